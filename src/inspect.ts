@@ -1,0 +1,30 @@
+// What `console.log` shows.
+
+/** Deno, Node and Bun all look for a method under this key. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+const SHOWN = 8;
+
+interface Inspectable {
+  readonly index?: number;
+  readonly oldest?: number;
+  readonly evaluated: number;
+  readonly exhausted: boolean;
+  readonly size: number | undefined;
+  recall(index: number): unknown;
+}
+
+/** A stand-in object, so that the runtime handles colour, depth and width. */
+export function summary(name: string, sequence: Inspectable): object {
+  const { index, oldest = 0, evaluated, exhausted, size } = sequence;
+  const length = Math.min(evaluated - oldest, SHOWN);
+  const Named = { [name]: class {} }[name];
+  return Object.assign(
+    new Named(),
+    index !== undefined && { index },
+    oldest > 0 && { oldest },
+    { evaluated, exhausted },
+    size !== undefined && { size },
+    { first: Array.from({ length }, (_, i) => sequence.recall(oldest + i)) },
+  );
+}
