@@ -26,7 +26,8 @@ const ENDED: Stop = { cause: "ended" };
  * A subclass adds the loop that pulls.
  */
 export class Cache<T, V, I extends Closable = Closable> {
-  readonly chunks: Chunks<T, V>;
+  /** `declare`d for speed: see Cursor. */
+  declare readonly chunks: Chunks<T, V>;
   readonly history: number;
   /** Only a cache with `history` tracks its holds. */
   readonly holds: Set<Hold> | undefined;

@@ -33,23 +33,15 @@ export function invalid(
   return new (actual === expected ? RangeError : TypeError)(message);
 }
 
-export function isIndex(value: unknown): value is number {
-  return Number.isSafeInteger(value) && (value as number) >= 0;
-}
-
 export function checkIndex(
   index: unknown,
   action = "read",
 ): asserts index is number {
-  if (!isIndex(index)) throw badIndex(index, action);
-}
-
-// Apart from checkIndex, so that the check stays small enough to inline.
-function badIndex(index: unknown, action: string): Error {
+  if (Number.isSafeInteger(index) && (index as number) >= 0) return;
   const hint = typeof index === "number" && index < 0
     ? ", and a lazy sequence has no known end to count from"
     : " below 2^53";
-  return invalid(
+  throw invalid(
     index,
     "number",
     `Cannot ${action} index ${show(index)}: ` +

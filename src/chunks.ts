@@ -1,21 +1,19 @@
 // Storage: a list that grows at its end and is released from its start.
 
-import { isIndex, isTypedArray, tagOf } from "./checks.ts";
+import { isTypedArray, tagOf } from "./checks.ts";
 import {
   type Chunk,
   type ElementType,
+  Family,
   FLOAT64,
   holdsAll,
   misfit,
-  move,
-  read,
   type TypedChunk,
-  UNTYPED,
-  write,
 } from "./element_type.ts";
+import * as slots from "./slots.ts";
 
-/** Values in a full chunk. At 10^6 values, under 2% of the space is unused. */
-const SIZE = 1 << 14;
+const { CHUNK_SIZE: SIZE, chunkNumber, gather, read, write } = slots;
+
 /** `index & MASK` is the offset in a chunk for every safe integer. */
 const MASK = SIZE - 1;
 /** A typed array is slow to make, so this many values start in a plain one. */
@@ -35,35 +33,37 @@ export class Chunks<T, V> {
   /** How many values were appended, released ones included. */
   length = 0;
   readonly #type: ElementType | undefined;
-  readonly #family: number;
-  readonly #list: Chunk[];
+  /** `declare`d for speed: see Cursor. */
+  declare private readonly family: number;
+  readonly #list: Chunk[] = [[]];
   /** The index of the first slot in `#list`. */
   #base = 0;
   /** Values below this index are released. */
   #released = 0;
-  #tail: Chunk;
-  #tailFamily: number;
+  /** A released chunk to fill again, since fresh memory is slow to touch. */
+  #spare: TypedChunk | undefined;
+  /** Whether views were handed out. They must never change, so no reuse. */
+  #lent = false;
+  #tail: Chunk = this.#list[0];
+  #tailFamily: number = Family.Any;
   /** The length at which the tail has no room left. */
-  #full: number;
+  #full = 0;
 
   constructor(type: ElementType | undefined, capacity: number) {
     const start = type ? TYPED_START : PLAIN_START;
-    const first = type ?? (capacity > start ? FLOAT64 : undefined);
     this.#type = type;
-    this.#family = type?.family ?? UNTYPED;
+    this.family = type?.family ?? Family.Any;
     this.#full = Math.min(Math.max(capacity, start), SIZE);
-    this.#tail = first ? new first.array(this.#full) : [];
-    this.#tailFamily = first?.family ?? UNTYPED;
-    this.#list = [this.#tail];
+    const first = type ?? (capacity > start ? FLOAT64 : undefined);
+    if (first) this.#setTail(new first.array(this.#full), first.family);
   }
 
   get(index: number): T {
-    return read(this.#family, this.#chunkOf(index), index & MASK) as T;
+    return read(this.family, this.#chunkOf(index), index & MASK) as T;
   }
 
   #chunkOf(index: number): Chunk {
-    // A shift would wrap at 2^32. This compiles to one for smaller indexes.
-    return this.#list[(index - this.#base) / SIZE | 0];
+    return this.#list[chunkNumber(index - this.#base)];
   }
 
   /** Appends a value, or throws if it does not fit the type. */
@@ -79,26 +79,27 @@ export class Chunks<T, V> {
   #pushMisfit(value: unknown): void {
     if (this.#type) throw misfit(this.#type, this.length, value);
     const used = (this.#tail as TypedChunk).subarray(0, this.length & MASK);
-    this.#setTail([...used, value], UNTYPED);
+    this.#setTail([...used, value], Family.Any);
   }
 
+  /** Starts a new chunk, or doubles the first. A plain one grows by itself. */
   #grow(next: unknown): void {
     const used = this.length & MASK;
     const room = used ? Math.min(2 * used, SIZE) : SIZE;
-    const old = this.#tail;
     this.#full += room - used;
-    if (!used) this.#list.push([]);
+    if (!used) this.#list.push(this.#tail = []);
 
-    const typed = this.#type ??
-      (isNumber(next) && (!used || !Array.isArray(old) || old.every(isNumber))
-        ? FLOAT64
-        : undefined);
-    if (typed) {
-      const chunk = new typed.array(room);
-      if (used) chunk.set(old);
-      this.#setTail(chunk, typed.family);
+    const old = this.#tail;
+    const isNumeric = isNumber(next) &&
+      (!Array.isArray(old) || old.every(isNumber));
+    const type = this.#type ?? (isNumeric ? FLOAT64 : undefined);
+    if (type) {
+      const chunk = this.#spare ?? new type.array(room);
+      this.#spare = undefined;
+      chunk.set(old);
+      this.#setTail(chunk, type.family);
     } else if (!used) {
-      this.#setTail([], UNTYPED);
+      this.#tailFamily = Family.Any;
     }
   }
 
@@ -114,7 +115,7 @@ export class Chunks<T, V> {
     while (start < end) {
       // One push readies the tail, and the rest of its room is filled at once.
       this.push(block[start++]);
-      if (bulk && this.#tailFamily !== UNTYPED) {
+      if (bulk && this.#tailFamily !== Family.Any) {
         const count = Math.min(end - start, this.#full - this.length);
         const part = (block as TypedChunk).subarray(start, start += count);
         (this.#tail as TypedChunk).set(part, this.length & MASK);
@@ -131,6 +132,7 @@ export class Chunks<T, V> {
   /** The start of a range, within one chunk: a view if typed, else a copy. */
   piece(start: number, end: number): V & Chunk {
     end = this.pieceEnd(start, Math.min(end, this.length));
+    if (this.#type) this.#lent = true;
     const piece = this.#type ? this.#view(start, end) : this.copy(start, end);
     return piece as V & Chunk;
   }
@@ -158,18 +160,12 @@ export class Chunks<T, V> {
     return out as V;
   }
 
-  /** The values at `indexes`, if each is a stored index from `low` on. */
-  gather(indexes: ArrayLike<unknown>, low: number): V | undefined {
-    const count = indexes.length;
-    const out = this.#allocate(count);
-    const family = this.#family;
-    const high = this.length;
-    for (let i = 0; i < count; i++) {
-      const index = indexes[i];
-      if (!isIndex(index) || index < low || index >= high) return undefined;
-      move(family, this.#chunkOf(index), index & MASK, out, i);
-    }
-    return out as V;
+  /** The values at `indexes`, if each is a stored index from `start` on. */
+  gather(indexes: Chunk, start: number): V | undefined {
+    const out = this.#allocate(indexes.length);
+    const { family, length: end } = this;
+    const span = { family, list: this.#list, base: this.#base, start, end };
+    return gather(span, indexes, out) ? out as V : undefined;
   }
 
   #allocate(length: number): Chunk {
@@ -180,8 +176,11 @@ export class Chunks<T, V> {
   release(index: number): void {
     const list = this.#list;
     index = Math.min(index, this.length);
-    const count = Math.min((index - this.#base) / SIZE | 0, list.length - 1);
-    if (count) list.splice(0, count);
+    const count = Math.min(chunkNumber(index - this.#base), list.length - 1);
+    const [dropped] = list.splice(0, count);
+    if (isTypedArray(dropped) && !this.#lent) {
+      this.#spare = dropped as TypedChunk;
+    }
     const base = this.#base += count * SIZE;
     // Objects may be large, so they do not wait for the rest of their chunk.
     if (Array.isArray(list[0])) {

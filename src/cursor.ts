@@ -1,7 +1,7 @@
 // A position in a cache, and the checks on what can be read from there.
 
 import { type Cache, type Hold, RELEASE_STEP } from "./cache.ts";
-import { checkBlock, checkIndex, invalid, isIndex, show } from "./checks.ts";
+import { checkBlock, checkIndex, invalid, show } from "./checks.ts";
 import type { Chunks } from "./chunks.ts";
 import { EvictedError } from "./evicted_error.ts";
 
@@ -12,54 +12,58 @@ export interface Selection {
   readonly high: number;
 }
 
-/** Everything that the two Reiterator classes do without pulling. */
+/**
+ * Everything that the two Reiterator classes do without pulling.
+ *
+ * A `declare` field is first defined by the constructor, so V8 treats it as a
+ * constant of known shape. A `#private` one starts as `undefined`, and is then
+ * loaded and checked on each use, which makes `at` about 50% slower.
+ */
 export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
+  declare readonly cache: C;
+  declare readonly chunks: Chunks<T, V>;
+  declare readonly isFork: boolean;
+  /** -1 without `history`: testing that is all such a cursor pays for it. */
+  declare private readonly history: number;
   index = 0;
-  readonly cache: C;
-  readonly isFork: boolean;
-  readonly #chunks: Chunks<T, V>;
-  /** Whether `history` is set. This test is all that the others pay for it. */
-  readonly #bounded: boolean;
   #oldest = 0;
+  /** `#oldest` for the hit path, or `Infinity` once the hold is given up. */
+  #heldFrom = 0;
   #releaseAt = 0;
-  #holding = true;
 
   constructor(cache: C, isFork = false) {
     this.cache = cache;
+    this.chunks = cache.chunks;
     this.isFork = isFork;
-    this.#chunks = cache.chunks;
-    this.#bounded = cache.holds !== undefined;
+    this.history = cache.holds ? cache.history : -1;
     cache.holds?.add(this);
   }
 
   /** A fork that gave up its hold can read only what the others still hold. */
   get oldest(): number {
-    return this.#holding
+    return this.#heldFrom < Infinity
       ? this.#oldest
       : Math.max(this.#oldest, this.cache.floor);
   }
 
-  /** Whether `index` is valid, cached and not evicted: the hit path. */
+  /** The hit path: true only if `index` is valid, cached and held. */
   ready(index: number): boolean {
-    return isIndex(index) && index < this.#chunks.length &&
-      (!this.#bounded || index >= this.oldest);
+    return Number.isInteger(index) && index >= this.#heldFrom &&
+      index < this.chunks.length;
   }
 
   /** Throws unless this cursor may read `index`. */
-  check(index: number, action = "read"): void {
-    checkIndex(index, action);
-    this.checkKept(index, action);
-  }
-
-  checkKept(index: number, action = "read"): void {
-    if (this.#bounded && index < this.oldest) {
-      throw this.#evicted(index, action);
+  check(index: number, action?: string): void {
+    if (!Number.isSafeInteger(index) || index < this.#heldFrom) {
+      this.#checkSlowly(index, action);
     }
   }
 
-  #evicted(index: number, action: string): EvictedError {
-    return new EvictedError(
-      `Cannot ${action} index ${index}: history is ${this.cache.history}, ` +
+  #checkSlowly(index: number, action = "read"): void {
+    checkIndex(index, action);
+    if (index >= this.oldest) return;
+    throw new EvictedError(
+      `Cannot ${action} index ${index}: history is ${this.history}, ` +
         `so the oldest readable index is ${this.oldest}`,
     );
   }
@@ -71,14 +75,15 @@ export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
 
   moveTo(index: number): void {
     this.index = index;
-    if (this.#bounded) this.trail(index);
+    if (this.history >= 0) this.trail(index);
   }
 
-  /** Moves `oldest` up behind an index that the cursor has reached. */
+  /** With `history`, moves `oldest` up behind an index that was reached. */
   trail(index: number): void {
-    const oldest = index - this.cache.history;
-    if (oldest <= this.#oldest) return;
+    const oldest = index - this.history;
+    if (this.history < 0 || oldest <= this.#oldest) return;
     this.#oldest = oldest;
+    if (oldest > this.#heldFrom) this.#heldFrom = oldest;
     if (oldest < this.#releaseAt) return;
     this.#releaseAt = oldest + RELEASE_STEP;
     this.cache.release();
@@ -88,30 +93,32 @@ export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
     this.check(index, "fork at");
     const { oldest } = this;
     const fork = new Cursor<T, V, C>(this.cache, true);
-    fork.index = index + 0;
-    fork.#oldest = Math.max(oldest, index - this.cache.history);
-    fork.#releaseAt = fork.#oldest + RELEASE_STEP;
+    fork.#oldest = fork.#heldFrom = oldest;
+    // A release looks at every cursor, and a new fork frees nothing.
+    fork.#releaseAt = index + 1;
+    fork.seek(index);
     return fork;
   }
 
   /** Gives up this fork's hold on history. */
   letGo(): void {
     if (!this.cache.holds?.delete(this)) return;
-    this.#holding = false;
+    this.#heldFrom = Infinity;
     this.cache.release();
   }
 
   recall(index: number): T | undefined {
-    if (this.ready(index)) return this.#chunks.get(index);
     checkIndex(index);
-    return undefined;
+    const isKept = index >= this.oldest && index < this.chunks.length;
+    return isKept ? this.chunks.get(index) : undefined;
   }
 
   /** The index that `peek(offset)` reads, which may be negative. */
   offsetBy(offset: number): number {
     if (!Number.isSafeInteger(offset)) throw badOffset(offset);
-    // No sequence gets this far, and it keeps the sum a valid index.
-    return Math.min(this.index + offset, Number.MAX_SAFE_INTEGER);
+    const index = this.index + offset;
+    // No sequence reaches the largest index, so it stands for any beyond.
+    return Number.isSafeInteger(index) ? index : 2 ** 53 - 1;
   }
 
   /** Checks a range, and says whether it is worth reading. */
@@ -119,14 +126,14 @@ export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
     checkIndex(start, "start at");
     if (end !== Infinity) checkIndex(end, "end at");
     if (start >= end) return false;
-    this.checkKept(start);
+    this.check(start);
     return true;
   }
 
   /** The values at `indexes` in one pass, if every one is ready. */
   gatherReady(indexes: ArrayLike<number>): V | undefined {
     checkBlock(indexes, "indexes");
-    return this.#chunks.gather(indexes, this.oldest);
+    return this.chunks.gather(indexes, this.oldest);
   }
 
   /** Checks every index, so that a bad one is found before any pull. */
@@ -139,16 +146,16 @@ export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
       low = Math.min(low, index);
       high = Math.max(high, index);
     }
-    this.checkKept(low);
+    this.check(low);
     return { indexes: copy, low, high };
   }
 
   /** After a fill up to `high`: the selected values. */
   gatherFilled({ indexes, low, high }: Selection): V {
-    if (this.cache.found(high)) return this.#chunks.gather(indexes, low)!;
+    if (this.cache.found(high)) return this.chunks.gather(indexes, low)!;
     throw new RangeError(
       `Cannot gather index ${high}: ` +
-        `the sequence has only ${this.#chunks.length} values`,
+        `the sequence has only ${this.chunks.length} values`,
     );
   }
 }

@@ -12,6 +12,9 @@ import type {
   TypedArrayConstructor,
 } from "./types.ts";
 
+/** The key of a field that is `declare`d for speed: see Cursor. */
+const ROOT = Symbol("root");
+
 /** Computes value `n`, and may read every earlier one from `self`. */
 export type Recurrence<T, V = T[]> = (n: number, self: Memo<T, V>) => T;
 
@@ -23,7 +26,7 @@ export type Recurrence<T, V = T[]> = (n: number, self: Memo<T, V>) => T;
  */
 export class Memo<T, V = T[]> {
   readonly #cache: SyncCache<T, V>;
-  readonly #root: Reiterator<T, V>;
+  declare private readonly [ROOT]: Reiterator<T, V>;
   readonly #isRecurrence: boolean;
   #consumed = false;
 
@@ -42,57 +45,57 @@ export class Memo<T, V = T[]> {
       source = { next: () => ({ value: compute(n++, this), done: false }) };
     }
     this.#cache = new SyncCache(source as Source<T>, settings);
-    this.#root = wrap(new Cursor(this.#cache));
+    this[ROOT] = wrap(new Cursor(this.#cache));
   }
 
   /** How many values are known so far, `prefix` included. */
   get evaluated(): number {
-    return this.#root.evaluated;
+    return this[ROOT].evaluated;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#root.exhausted;
+    return this[ROOT].exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#root.size;
+    return this[ROOT].size;
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): T | undefined {
-    return this.#root.at(index);
+    return this[ROOT].at(index);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this.#root.has(index);
+    return this[ROOT].has(index);
   }
 
   /** The value at `index` if it is cached. Never pulls. */
   recall(index: number): T | undefined {
-    return this.#root.recall(index);
+    return this[ROOT].recall(index);
   }
 
   /** A copy of a range: see {@linkcode Reiterator.slice}. */
   slice(start?: number, end?: number): V {
-    return this.#root.slice(start, end);
+    return this[ROOT].slice(start, end);
   }
 
   /** A range in read-only pieces: see {@linkcode Reiterator.chunks}. */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined> {
-    return this.#root.chunks(start, end);
+    return this[ROOT].chunks(start, end);
   }
 
   /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
   gather(indexes: Block<number>): V {
-    return this.#root.gather(indexes);
+    return this[ROOT].gather(indexes);
   }
 
   /** A new cursor at index 0, on the same cache. */
   [Symbol.iterator](): Reiterator<T, V> {
-    return this.#root.fork(0);
+    return this[ROOT].fork(0);
   }
 
   /**
@@ -118,7 +121,7 @@ export class Memo<T, V = T[]> {
     this.#consumed = true;
     return {
       values: this.slice(),
-      rest: iterator as IterableIterator<T> ?? this.#root.fork(this.evaluated),
+      rest: iterator as IterableIterator<T> ?? this[ROOT].fork(this.evaluated),
     };
   }
 
@@ -127,7 +130,7 @@ export class Memo<T, V = T[]> {
    * that needs more throws.
    */
   close(): void {
-    if (!this.#consumed) this.#root.close();
+    if (!this.#consumed) this[ROOT].close();
   }
 
   /** {@linkcode close}, for `using`. */

@@ -1,14 +1,11 @@
 import { checkIndex } from "./checks.ts";
 import { PickPlan } from "./pick_plan.ts";
 import { Reiterator } from "./reiterator.ts";
-import {
-  asArray,
-  type Closable,
-  closeQuietly,
-  isDone,
-  open,
-} from "./source.ts";
+import * as protocol from "./source.ts";
+import type { Closable } from "./source.ts";
 import type { MultiNthOptions, Source } from "./types.ts";
+
+const { asArray, closeQuietly, isDone, open } = protocol;
 
 /** Skips `gap` values, and returns the result that follows them. */
 type Skip<T> = (gap: number) => IteratorResult<T, unknown>;

@@ -1,4 +1,3 @@
-import type { Chunks } from "./chunks.ts";
 import { Cursor } from "./cursor.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
@@ -6,6 +5,9 @@ import { SyncCache } from "./sync_cache.ts";
 import type { Block, Indexed, Options, Source } from "./types.ts";
 
 type SyncCursor<T, V> = Cursor<T, V, SyncCache<T, V>>;
+
+/** The key of a field that is `declare`d for speed: see Cursor. */
+const CURSOR = Symbol("cursor");
 
 /** The built-in iterator helpers, where the runtime has them. */
 export interface Reiterator<T, V = T[]> extends IteratorObject<T, undefined> {}
@@ -31,9 +33,11 @@ export interface Reiterator<T, V = T[]> extends IteratorObject<T, undefined> {}
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
-  readonly #cursor: SyncCursor<T, V>;
-  readonly #cache: SyncCache<T, V>;
-  readonly #chunks: Chunks<T, V>;
+  declare private readonly [CURSOR]: SyncCursor<T, V>;
+  // Called through a field, which V8 does not inline. With the pull loop inside
+  // them, `at` and `next` would be too big to inline into the caller's loop.
+  // They compare its result with `true`, which spares a truthiness test.
+  readonly #reach = reach;
 
   static {
     // Not `extends Iterator`, because Node 20 has the prototype but no global.
@@ -43,11 +47,9 @@ export class Reiterator<T, V = T[]> {
 
   /** Wraps any iterable or bare iterator. Pulls nothing. */
   constructor(source: Source<T>, options?: Options<T, V>) {
-    this.#cursor = source instanceof Cursor
+    this[CURSOR] = source instanceof Cursor
       ? source
       : new Cursor(new SyncCache(source, readOptions(options)));
-    this.#cache = this.#cursor.cache;
-    this.#chunks = this.#cache.chunks;
   }
 
   /**
@@ -72,41 +74,42 @@ export class Reiterator<T, V = T[]> {
 
   /** The position of the next value. Assign it to seek, which pulls nothing. */
   get index(): number {
-    return this.#cursor.index;
+    return this[CURSOR].index;
   }
 
   set index(index: number) {
-    this.#cursor.seek(index);
+    this[CURSOR].seek(index);
   }
 
   /** The first index that this cursor may read: 0 unless `history` is set. */
   get oldest(): number {
-    return this.#cursor.oldest;
+    return this[CURSOR].oldest;
   }
 
   /** How many values are known so far, `prefix` and released ones included. */
   get evaluated(): number {
-    return this.#chunks.length;
+    return this[CURSOR].chunks.length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#cache.exhausted;
+    return this[CURSOR].cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#cache.size;
+    return this[CURSOR].cache.size;
   }
 
   /** The value at the cursor, which then advances unless there is none. */
   next(): IteratorResult<T, undefined> {
-    const cursor = this.#cursor;
+    const cursor = this[CURSOR];
     const { index } = cursor;
-    const done = !this.has(index);
     let value: T | undefined;
-    if (!done) {
-      value = this.#chunks.get(index);
+    let done = true;
+    if (cursor.ready(index) || this.#reach.call(cursor, index) === true) {
+      value = cursor.chunks.get(index);
+      done = false;
       cursor.moveTo(index + 1);
     }
     // Built in one place, so that an optimised caller need not allocate it.
@@ -120,20 +123,20 @@ export class Reiterator<T, V = T[]> {
 
   /** The index and value at the cursor, or `undefined` at the end. */
   get(): Indexed<T> | undefined {
-    const { index } = this.#cursor;
+    const { index } = this[CURSOR];
     if (!this.has(index)) return undefined;
-    return { index, value: this.#chunks.get(index) };
+    return { index, value: this[CURSOR].chunks.get(index) };
   }
 
   /** The value at `index + offset`, or `undefined` outside the sequence. */
   peek(offset = 0): T | undefined {
-    const index = this.#cursor.offsetBy(offset);
+    const index = this[CURSOR].offsetBy(offset);
     return index < 0 ? undefined : this.at(index);
   }
 
   /** Seeks to index 0. */
   restart(): void {
-    this.#cursor.seek(0);
+    this[CURSOR].seek(0);
   }
 
   /**
@@ -150,42 +153,37 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   fork(index: number = this.index): Reiterator<T, V> {
-    return wrap(this.#cursor.fork(index));
+    return wrap(this[CURSOR].fork(index));
   }
 
   /** Iterates indexes and values from the cursor on, advancing it. */
   *indexed(): IteratorObject<Indexed<T>, undefined> {
     for (let item; (item = this.get());) {
-      this.#cursor.moveTo(item.index + 1);
+      this[CURSOR].moveTo(item.index + 1);
       yield item;
     }
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): T | undefined {
-    return this.has(index) ? this.#chunks.get(index) : undefined;
+    const cursor = this[CURSOR];
+    if (cursor.ready(index) || this.#reach.call(cursor, index) === true) {
+      return cursor.chunks.get(index);
+    }
+    // Always `undefined`. As a call, V8 leaves it out until it has run once,
+    // and until then need not box a float to return it.
+    return cursor.recall(index);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this.#cursor.ready(index) || this.#miss(index);
-  }
-
-  #miss(index: number): boolean {
-    this.#cursor.check(index);
-    this.#fill(index, index);
-    return this.#cache.found(index);
-  }
-
-  #fill(first: number, last: number): void {
-    this.#cache.fill(last);
-    // The source may have moved this cursor while it ran.
-    this.#cursor.checkKept(first);
+    const cursor = this[CURSOR];
+    return cursor.ready(index) || this.#reach.call(cursor, index);
   }
 
   /** The value at `index` if it is readable now. Never pulls. */
   recall(index: number): T | undefined {
-    return this.#cursor.recall(index);
+    return this[CURSOR].recall(index);
   }
 
   /**
@@ -193,11 +191,12 @@ export class Reiterator<T, V = T[]> {
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
-    if (this.#cursor.checkRange(start, end)) {
-      this.#fill(start, end - 1);
-      this.#cache.found(end - 1);
+    const cursor = this[CURSOR];
+    if (cursor.checkRange(start, end)) {
+      fill(cursor, start, end - 1);
+      cursor.cache.found(end - 1);
     }
-    return this.#chunks.copy(start, end);
+    return cursor.chunks.copy(start, end);
   }
 
   /**
@@ -209,16 +208,16 @@ export class Reiterator<T, V = T[]> {
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
-    this.#cursor.checkRange(start, end);
+    this[CURSOR].checkRange(start, end);
     return this.#pieces(start, end);
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
-    while (start < end) {
-      this.#cursor.checkKept(start);
-      this.#fill(start, this.#cache.pieceGoal(start, end));
-      if (!this.#cache.found(start)) return;
-      const piece = this.#chunks.piece(start, end);
+    const cursor = this[CURSOR];
+    while (cursor.checkRange(start, end)) {
+      fill(cursor, start, cursor.cache.pieceGoal(start, end));
+      if (!cursor.cache.found(start)) return;
+      const piece = cursor.chunks.piece(start, end);
       start += piece.length;
       yield piece;
     }
@@ -236,11 +235,12 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   gather(indexes: Block<number>): V {
-    const ready = this.#cursor.gatherReady(indexes);
+    const cursor = this[CURSOR];
+    const ready = cursor.gatherReady(indexes);
     if (ready) return ready;
-    const selection = this.#cursor.select(indexes);
-    this.#fill(selection.low, selection.high);
-    return this.#cursor.gatherFilled(selection);
+    const selection = cursor.select(indexes);
+    fill(cursor, selection.low, selection.high);
+    return cursor.gatherFilled(selection);
   }
 
   /**
@@ -248,8 +248,8 @@ export class Reiterator<T, V = T[]> {
    * that needs more throws. On a fork, it only gives up the hold on history.
    */
   close(): void {
-    if (this.#cursor.isFork) this.#cursor.letGo();
-    else this.#cache.close();
+    if (this[CURSOR].isFork) this[CURSOR].letGo();
+    else this[CURSOR].cache.close();
   }
 
   /** {@linkcode close}, for `using`. */
@@ -261,6 +261,24 @@ export class Reiterator<T, V = T[]> {
   [INSPECT](): object {
     return summary("Reiterator", this);
   }
+}
+
+/** The miss path: pulls up to `index`, and says whether it exists. */
+function reach<T, V>(this: SyncCursor<T, V>, index: number): boolean {
+  this.check(index);
+  fill(this, index, index);
+  return this.cache.found(index);
+}
+
+/** Pulls up to `last`, for a read that starts at `first`. */
+function fill<T, V>(
+  cursor: SyncCursor<T, V>,
+  first: number,
+  last: number,
+): void {
+  cursor.cache.fill(last);
+  // The source may have moved this cursor while it ran.
+  cursor.check(first);
 }
 
 /** A Reiterator on an existing cursor, which only this package can make. */

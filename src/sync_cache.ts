@@ -2,8 +2,19 @@
 
 import { Cache } from "./cache.ts";
 import type { Settings } from "./options.ts";
-import { closeQuietly, isDone, open } from "./source.ts";
+import * as protocol from "./source.ts";
 import type { Source } from "./types.ts";
+
+const { closeQuietly, isDone, open } = protocol;
+
+/**
+ * The `next` that all generators share. Each generator function makes objects
+ * of its own shape, so looking it up each time is megamorphic in a real program.
+ */
+const RESUME: Iterator<unknown>["next"] = (function* () {})().next;
+
+/** V8 compiles a short loop that is called often better than one long loop. */
+const BATCH = 1024;
 
 export class SyncCache<T, V> extends Cache<T, V, Iterator<unknown>> {
   /** Whether the source is running, so that any read now is its own. */
@@ -17,20 +28,26 @@ export class SyncCache<T, V> extends Cache<T, V, Iterator<unknown>> {
   fill(index: number): void {
     if (this.#running) return;
     this.#running = true;
-    const { chunks, iterator } = this;
+    const { chunks } = this;
     try {
-      while (chunks.length <= index) {
-        if (this.flowing) {
-          const result = iterator!.next();
-          if (isDone(result)) this.end();
-          else this.accept(result.value);
-        } else if (!this.drain()) break;
+      while (chunks.length <= index && (this.flowing || this.drain())) {
+        this.#pull(Math.min(index, chunks.length + BATCH));
       }
     } catch (error) {
       this.fail(error);
     }
     this.#running = false;
     if (!this.flowing) closeQuietly(this.takeUnfinished());
+  }
+
+  #pull(last: number): void {
+    const { chunks, iterator } = this;
+    const isGenerator = iterator?.next === RESUME;
+    while (chunks.length <= last && this.flowing === true) {
+      const result = isGenerator ? RESUME.call(iterator) : iterator!.next();
+      if (isDone(result)) this.end();
+      else this.accept(result.value);
+    }
   }
 
   close(): void {

@@ -1,0 +1,27 @@
+// deno bench                      every group
+// deno bench -- fill at           the named groups
+// deno bench -- mixed fill at     the same, after other types have been used
+//
+// Groups in one process affect each other, so the figures in
+// docs/performance.md come from one process for each: `deno task bench:report`.
+
+import { type Race, type Run, verify } from "./bench/group.ts";
+import { choose } from "./bench/groups.ts";
+
+for (const group of choose(Deno.args)) {
+  const { expected, contestants }: Race = group.race();
+  Object.entries(contestants).forEach(([name, prepare], place) => {
+    let run: Run | undefined;
+    Deno.bench(
+      name,
+      { group: group.name, baseline: place === 0 },
+      async (b) => {
+        run ??= await prepare();
+        b.start();
+        const checksum = await run();
+        b.end();
+        verify(name, checksum, expected);
+      },
+    );
+  });
+}

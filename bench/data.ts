@@ -1,0 +1,66 @@
+// Seeded sources and indexes.
+
+export const N = 1_000_000;
+
+/**
+ * Reads in one call of a timed loop. One long loop would be compiled by
+ * on-stack replacement, which boxes the sum for some contestants only.
+ */
+export const BATCH = 4096;
+export const BATCHES = 244;
+
+function step(state: number): number {
+  return Math.imul(state, 1664525) + 1013904223 | 0;
+}
+
+/** Multiples of 2^-24 in [0, 1), so that a sum is exact in any order. */
+export function* floats(count: number, state = 1): Generator<number> {
+  for (let i = 0; i < count; i++) {
+    state = step(state);
+    yield (state >>> 8) / 2 ** 24;
+  }
+}
+
+export async function* asyncFloats(count: number): AsyncGenerator<number> {
+  let state = 1;
+  for (let i = 0; i < count; i++) {
+    state = step(state);
+    yield (state >>> 8) / 2 ** 24;
+  }
+}
+
+/** 0 to 127 times `unit`: values that every element type holds exactly. */
+export function* smallNumbers(count: number, unit: number): Generator<number> {
+  let state = 1;
+  for (let i = 0; i < count; i++) {
+    state = step(state);
+    yield (state >>> 25) * unit;
+  }
+}
+
+/** Different random indexes in each batch, so that no CPU cache learns them. */
+export function indexBatches(): Int32Array[] {
+  return Array.from(
+    { length: BATCHES },
+    (_, batch) => Int32Array.from(floats(BATCH, batch + 2), (x) => x * N),
+  );
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** Adds up `work` over the batches. */
+export function overBatches<B>(
+  batches: B[],
+  work: (batch: B) => number,
+): () => number {
+  return () => sum(batches.map(work));
+}
+
+/** The checksum of reading `flat` at every index of every batch. */
+export function sumAt(flat: ArrayLike<number>, batches: Int32Array[]): number {
+  return sum(batches.map((at) => at.reduce((total, i) => total + flat[i], 0)));
+}

@@ -1,0 +1,29 @@
+// The shape of a benchmark, and the names that its report relies on.
+
+/** One timed run. It returns a checksum. */
+export type Run = () => number | Promise<number>;
+
+export interface Race {
+  /** The checksum that every contestant must return. */
+  expected: number;
+  /** Each makes its own state, untimed, and returns the run to time. */
+  contestants: Record<string, () => Run | Promise<Run>>;
+}
+
+export interface Group {
+  name: string;
+  /** Values handled in one run. */
+  count: number;
+  race(): Race;
+}
+
+export const OURS = "Reiterator";
+export const FLOOR = "flat typed array";
+export const ARRAY_CACHE = "array cache";
+export const BY_HAND = "hand-written loop";
+
+export function verify(name: string, actual: number, expected: number): void {
+  if (actual !== expected) {
+    throw new Error(`${name} returned ${actual}, expected ${expected}`);
+  }
+}

@@ -1,0 +1,179 @@
+// Reading a full cache at random and in bulk.
+//
+// Here and in the other groups, each contestant has its own copy of the loop:
+// a shared one would mix their type feedback.
+
+import { type Options, Reiterator } from "../mod.ts";
+import {
+  BATCH,
+  BATCHES,
+  floats,
+  indexBatches,
+  N,
+  overBatches,
+  sum,
+  sumAt,
+} from "./data.ts";
+import { ARRAY_CACHE, FLOOR, type Group, OURS } from "./group.ts";
+import {
+  ArrayCache,
+  CACHED,
+  CachedSyncIterable,
+  TSDOTNET,
+  tsdotnetMemoize,
+} from "./peers.ts";
+
+type Values = Float64Array | number[];
+
+export function filled<V = number[]>(
+  options?: Options<number, V>,
+  source = floats(N),
+): Reiterator<number, V> {
+  const values = new Reiterator(source, options);
+  values.at(N - 1);
+  return values;
+}
+
+export function readAtRandom(
+  values: Reiterator<number, unknown>,
+  batches: Int32Array[],
+): () => number {
+  return overBatches(batches, (at) => {
+    let total = 0;
+    for (let i = 0; i < BATCH; i++) total += values.at(at[i])!;
+    return total;
+  });
+}
+
+const at: Group = {
+  name: "at",
+  count: BATCH * BATCHES,
+  race() {
+    const flat = Float64Array.from(floats(N));
+    const batches = indexBatches();
+    return {
+      expected: sumAt(flat, batches),
+      contestants: {
+        [OURS]: () => readAtRandom(filled(), batches),
+        [FLOOR]: () =>
+          overBatches(batches, (at) => {
+            let total = 0;
+            for (let i = 0; i < BATCH; i++) total += flat[at[i]];
+            return total;
+          }),
+        [ARRAY_CACHE]() {
+          const cache = new ArrayCache(floats(N));
+          cache.at(N - 1);
+          return overBatches(batches, (at) => {
+            let total = 0;
+            for (let i = 0; i < BATCH; i++) total += cache.at(at[i])!;
+            return total;
+          });
+        },
+        [TSDOTNET]() {
+          const cache = tsdotnetMemoize(floats(N));
+          cache.ensure(N - 1);
+          return overBatches(batches, (at) => {
+            let total = 0;
+            for (let i = 0; i < BATCH; i++) total += cache.get(at[i])!;
+            return total;
+          });
+        },
+        [CACHED]() {
+          const cache = new CachedSyncIterable(floats(N));
+          cache.touchNext(N);
+          return overBatches(batches, (at) => {
+            let total = 0;
+            for (let i = 0; i < BATCH; i++) total += cache[at[i]].value;
+            return total;
+          });
+        },
+      },
+    };
+  },
+};
+
+const gather: Group = {
+  name: "gather",
+  count: BATCH * BATCHES,
+  race() {
+    const flat = Float64Array.from(floats(N));
+    const batches = indexBatches();
+    const ends = (out: Float64Array) => out[0] + out[BATCH - 1];
+    return {
+      expected: sum(batches.map((at) => flat[at[0]] + flat[at[BATCH - 1]])),
+      contestants: {
+        [OURS]() {
+          const values = filled({ type: Float64Array });
+          return overBatches(batches, (at) => ends(values.gather(at)));
+        },
+        [FLOOR]: () =>
+          overBatches(batches, (at) => {
+            const out = new Float64Array(BATCH);
+            for (let i = 0; i < BATCH; i++) out[i] = flat[at[i]];
+            return ends(out);
+          }),
+      },
+    };
+  },
+};
+
+function sumChunks(name: string, options?: Options<number, Values>): Group {
+  return {
+    name,
+    count: N,
+    race: () => ({
+      expected: sum(floats(N)),
+      contestants: {
+        [OURS]() {
+          const values = filled(options);
+          const sumPiece = (piece: Readonly<Values>) => {
+            let total = 0;
+            for (let i = 0; i < piece.length; i++) total += piece[i];
+            return total;
+          };
+          return () => sum(Array.from(values.chunks(), sumPiece));
+        },
+        [FLOOR]() {
+          const flat = Float64Array.from(floats(N));
+          const starts = Array.from({ length: N / 4000 }, (_, i) => i * 4000);
+          return overBatches(starts, (start) => {
+            let total = 0;
+            for (let i = start; i < start + 4000; i++) total += flat[i];
+            return total;
+          });
+        },
+      },
+    }),
+  };
+}
+
+function slice(name: string, options?: Options<number, Values>): Group {
+  const probe = (copy: Values) => copy[0] + copy[N / 2] + copy[N - 1];
+  return {
+    name,
+    count: N,
+    race() {
+      const flat = Float64Array.from(floats(N));
+      return {
+        expected: probe(flat),
+        contestants: {
+          [OURS]() {
+            const values = filled(options);
+            return () => probe(values.slice());
+          },
+          [FLOOR]: () => () => probe(flat.slice()),
+        },
+      };
+    },
+  };
+}
+
+export const READS: Group[] = [
+  at,
+  gather,
+  sumChunks("chunks", { type: Float64Array }),
+  sumChunks("chunks, untyped"),
+  slice("slice", { type: Float64Array }),
+  slice("slice, untyped"),
+];
