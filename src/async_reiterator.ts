@@ -211,9 +211,11 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The range of {@linkcode slice}, lazily, in pieces of up to 16,384 values.
+   * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
    * With `type` they are views of the cache, so never write to one or transfer
    * its buffer. Without it they are copies.
+   *
+   * A piece waits only for its first value, so a slow source is not held back.
    */
   async *chunks(
     start: number = this.oldest,
@@ -223,7 +225,7 @@ export class AsyncReiterator<T, V = T[]> {
     while (this.#cursor.checkRange(start, end)) {
       const piece = await cache.when(
         start,
-        cache.pieceGoal(start, end),
+        start,
         () => cache.found(start) && this.#chunks.piece(start, end),
       );
       if (!piece) return;

@@ -35,9 +35,9 @@ export class Cache<T, V, I extends Closable = Closable> {
   protected iterator: I | undefined;
   /** Whether the source may be pulled: not stopped, and nothing set aside. */
   protected flowing = true;
+  protected readonly inBlocks: boolean;
   #stop: Stop | undefined;
   readonly #limit: number;
-  readonly #inBlocks: boolean;
   readonly #array: ArrayLike<unknown> | undefined;
   readonly #prefixLength: number;
   /** Below this length, a value is stored with no look at holds or limit. */
@@ -56,7 +56,7 @@ export class Cache<T, V, I extends Closable = Closable> {
     this.history = history;
     this.holds = history < Infinity ? new Set() : undefined;
     this.#limit = limit;
-    this.#inBlocks = inBlocks;
+    this.inBlocks = inBlocks;
     this.#array = inBlocks ? undefined : asArray(source);
     this.#prefixLength = prefix.length;
     this.#planCheck(limit);
@@ -116,13 +116,6 @@ export class Cache<T, V, I extends Closable = Closable> {
       );
   }
 
-  /** The last index worth pulling for one piece of a range. */
-  pieceGoal(start: number, end: number): number {
-    return this.#inBlocks || start < this.chunks.length
-      ? start
-      : this.chunks.pieceEnd(start, end) - 1;
-  }
-
   /** Takes a value or a block from the source. Never throws. */
   protected accept(item: unknown): void {
     try {
@@ -134,7 +127,7 @@ export class Cache<T, V, I extends Closable = Closable> {
   }
 
   #acceptChecked(item: unknown): void {
-    const block = this.#inBlocks ? item : [item];
+    const block = this.inBlocks ? item : [item];
     checkBlock(block, "a block");
     const stored = this.#store(block, 0, this.#limit);
     if (stored === block.length) return;
@@ -174,7 +167,7 @@ export class Cache<T, V, I extends Closable = Closable> {
   }
 
   #planCheck(ceiling: number): void {
-    if (this.#inBlocks) return;
+    if (this.inBlocks) return;
     this.#checkAt = this.holds
       ? Math.min(ceiling, this.chunks.length + RELEASE_STEP)
       : ceiling;

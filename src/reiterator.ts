@@ -200,9 +200,11 @@ export class Reiterator<T, V = T[]> {
   }
 
   /**
-   * The range of {@linkcode slice}, lazily, in pieces of up to 16,384 values.
+   * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
    * With `type` they are views of the cache, so never write to one or transfer
    * its buffer. Without it they are copies.
+   *
+   * A piece that is not cached is pulled whole, or as one block.
    */
   chunks(
     start: number = this.oldest,

@@ -50,6 +50,13 @@ export class SyncCache<T, V> extends Cache<T, V, Iterator<unknown>> {
     }
   }
 
+  /** How far to pull for the piece of a range that begins at `start`. */
+  pieceGoal(start: number, end: number): number {
+    return this.inBlocks || start < this.chunks.length
+      ? start
+      : this.chunks.pieceEnd(start, end) - 1;
+  }
+
   close(): void {
     this.shut("closed");
     // A running generator cannot be closed, so `fill` does it afterwards.

@@ -1,0 +1,188 @@
+// The contract, written as plainly as possible over one array. It shares no
+// code with the library. A failure is thrown as one of a few words.
+
+export class Sequence {
+  pulls = 0;
+  returns = 0;
+  cursors = [];
+  /** "ended", "own" (the source threw), "misfit" or "closed". */
+  stop = undefined;
+  sourceIsOpen = true;
+
+  /** `spec.values` is the whole sequence, and `spec.blocks` its pull sizes. */
+  constructor(spec) {
+    this.spec = spec;
+    this.evaluated = this.delivered = spec.prefixLength;
+  }
+
+  get floor() {
+    return Math.min(
+      ...this.cursors.filter((c) => c.holds).map((c) => c.oldest),
+    );
+  }
+
+  /** Pulls up to `index`, and says whether it exists. */
+  need(index) {
+    const ceiling = this.floor + this.spec.limit;
+    while (this.evaluated <= index) {
+      if (this.evaluated < this.delivered) {
+        if (this.evaluated >= ceiling) throw "limit";
+        this.store(ceiling);
+      } else if (this.stop === "ended") return false;
+      else if (this.stop) throw this.stop;
+      else this.pull(ceiling);
+    }
+    return true;
+  }
+
+  pull(ceiling) {
+    const { values, blocks, ending } = this.spec;
+    const size = blocks
+      ? blocks[this.pulls]
+      : this.delivered < values.length
+      ? 1
+      : undefined;
+    this.pulls++;
+    if (size === undefined) {
+      this.stop = ending;
+      this.sourceIsOpen = false;
+    } else {
+      this.delivered += size;
+      this.store(ceiling);
+    }
+  }
+
+  store(ceiling) {
+    this.evaluated = Math.min(this.delivered, ceiling);
+    if (this.evaluated > this.spec.misfitAt) {
+      this.evaluated = this.delivered = this.spec.misfitAt;
+      this.close();
+      this.stop = "misfit";
+    }
+  }
+
+  close() {
+    if (this.sourceIsOpen) this.returns++;
+    this.sourceIsOpen = false;
+    this.stop ??= "closed";
+  }
+}
+
+function checkIndex(index) {
+  if (!Number.isSafeInteger(index) || index < 0) throw "bad index";
+}
+
+export class Cursor {
+  #index = 0;
+  #oldest;
+  holds = true;
+
+  constructor(sequence, oldest = 0) {
+    this.sequence = sequence;
+    this.#oldest = oldest;
+    sequence.cursors.push(this);
+  }
+
+  get oldest() {
+    return this.holds
+      ? this.#oldest
+      : Math.max(this.#oldest, this.sequence.floor);
+  }
+  get evaluated() {
+    return this.sequence.evaluated;
+  }
+  get exhausted() {
+    return this.sequence.stop === "ended";
+  }
+  get size() {
+    return this.exhausted ? this.evaluated : undefined;
+  }
+  get index() {
+    return this.#index;
+  }
+  set index(index) {
+    this.#check(index);
+    this.#index = index;
+    this.#oldest = Math.max(this.#oldest, index - this.sequence.spec.history);
+  }
+
+  #check(index) {
+    checkIndex(index);
+    if (index < this.oldest) throw "evicted";
+  }
+
+  has(index) {
+    this.#check(index);
+    return this.sequence.need(index);
+  }
+  at(index) {
+    return this.has(index) ? this.sequence.spec.values[index] : undefined;
+  }
+  recall(index) {
+    checkIndex(index);
+    return index >= this.oldest && index < this.evaluated
+      ? this.at(index)
+      : undefined;
+  }
+  get() {
+    const { index } = this;
+    return this.has(index) ? { index, value: this.at(index) } : undefined;
+  }
+  next() {
+    const item = this.get();
+    if (item) this.index++;
+    return { value: item?.value, done: !item };
+  }
+  *indexed() {
+    while (this.has(this.index)) {
+      yield { index: this.index, value: this.next().value };
+    }
+  }
+  peek(offset) {
+    if (!Number.isInteger(offset)) throw "bad index";
+    return this.index + offset < 0 ? undefined : this.at(this.index + offset);
+  }
+  restart() {
+    this.index = 0;
+  }
+  fork(index = this.index) {
+    this.#check(index);
+    const fork = new Cursor(this.sequence, this.oldest);
+    fork.index = index;
+    return fork;
+  }
+  slice(start = this.oldest, end = this.evaluated) {
+    checkIndex(start);
+    if (end !== Infinity) checkIndex(end);
+    if (start >= end) return [];
+    this.#check(start);
+    this.sequence.need(end - 1);
+    return this.sequence.spec.values.slice(start, end);
+  }
+  chunks(start, end) {
+    return [this.slice(start, end)];
+  }
+  gather(indexes) {
+    indexes.forEach(checkIndex);
+    indexes.forEach((index) => this.#check(index));
+    if (!this.sequence.need(Math.max(-1, ...indexes))) throw "past the end";
+    return indexes.map((index) => this.at(index));
+  }
+  close() {
+    if (this === this.sequence.cursors[0]) this.sequence.close();
+    else if (this.sequence.spec.history < Infinity) this.holds = false;
+  }
+}
+
+/** `multiNth` by nothing but `next()`. */
+export function* pick(cursor, indexes) {
+  const seen = [];
+  for (const index of indexes) {
+    while (seen.length <= index) {
+      const { value, done } = cursor.next();
+      if (done) return;
+      seen.push(value);
+    }
+    yield seen[index];
+  }
+}

@@ -1,0 +1,99 @@
+// Random operations, each of which runs on the library and on the model alike.
+
+import fc from "fast-check";
+import { EvictedError } from "../../mod.ts";
+import { CHUNK, flatten } from "../helpers.ts";
+
+/** A position near something that matters when the operation runs. */
+const PLACE = fc.record({
+  anchor: fc.constantFrom(
+    "index",
+    "index",
+    "oldest",
+    "evaluated",
+    "zero",
+    "end",
+    "chunk",
+    "middle",
+  ),
+  offset: fc.oneof({ weight: 30, arbitrary: fc.integer({ min: -3, max: 5 }) }, {
+    weight: 1,
+    arbitrary: fc.constant(0.5),
+  }),
+});
+
+export function locate({ anchor, offset }, model) {
+  const end = model.sequence.spec.values.length;
+  const fixed = { zero: 0, end, chunk: Math.min(CHUNK, end), middle: end >> 1 };
+  return (fixed[anchor] ?? model[anchor]) + offset;
+}
+
+/** Each gets a cursor, three positions, and the functions of its own side. */
+export const CACHE_OPERATIONS = {
+  at: (r, [a]) => r.at(a),
+  has: (r, [a]) => r.has(a),
+  recall: (r, [a]) => r.recall(a),
+  slice: async (r, [a, b]) => [...await r.slice(a, b)],
+  sliceCached: async (r) => [...await r.slice()],
+  sliceToEnd: async (r, [a]) => [...await r.slice(a, Infinity)],
+  chunks: (r, [a, b]) => flatten(r.chunks(a, b)),
+  chunksCached: (r) => flatten(r.chunks()),
+  gather: async (r, places) => [...await r.gather(places)],
+  close: (r) => r.close(),
+};
+
+const gaps = (places) => places.map((place) => Math.abs(Math.trunc(place)));
+
+export const OPERATIONS = {
+  ...CACHE_OPERATIONS,
+  next: (r) => r.next(),
+  async walk(r) {
+    const steps = [];
+    while (steps.length < 5) steps.push(await r.next());
+    return steps;
+  },
+  get: (r) => r.get(),
+  peek: (r, [a]) => r.peek(a - r.index),
+  seek: (r, [a]) => void (r.index = a),
+  restart: (r) => r.restart(),
+  indexed: async (r) => (await r.indexed().next()).value,
+  fork: (r, _, { forks }) => void forks.push(r.fork()),
+  forkAt: (r, [a], { forks }) => void forks.push(r.fork(a)),
+  nth: (r, places, { nth }) => nth(r, gaps(places)[0]),
+  multiNth: (r, places, { pick }) =>
+    Array.fromAsync(pick(r, gaps(places).sort((a, b) => a - b))),
+  multiNthAny: (r, places, { pick }) =>
+    Array.fromAsync(pick(r, gaps(places), { order: "any" })),
+};
+
+export function steps(names) {
+  return fc.array(
+    fc.record({
+      name: fc.constantFrom(...names),
+      cursor: fc.nat(5),
+      places: fc.tuple(PLACE, PLACE, PLACE),
+    }),
+    { maxLength: 40, size: "max" },
+  );
+}
+
+const ERRORS = [
+  ["bad index", RangeError, /an (index|offset) must be/],
+  ["evicted", EvictedError, /oldest readable/],
+  ["limit", RangeError, /limit is/],
+  ["past the end", RangeError, /has only/],
+  ["misfit", Error, /Cannot store/],
+  ["closed", Error, /was closed/],
+];
+
+/** The result of a call, or the model's word for its failure. */
+export async function outcome(call) {
+  try {
+    return { result: await call() };
+  } catch (error) {
+    const known = ERRORS.find(([, kind, words]) =>
+      error instanceof kind && words.test(error.message)
+    );
+    return { failure: known?.[0] ?? error };
+  }
+}

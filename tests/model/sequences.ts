@@ -1,0 +1,119 @@
+// Random sequences, and the sources that deliver them.
+
+import fc from "fast-check";
+import { CHUNK } from "../helpers.ts";
+
+/** How to make value i, what is stored for it, and a value that does not fit. */
+const KINDS = [
+  { make: (i) => i % 5 ? i + 0.5 : [-0, NaN][i % 2] },
+  { make: (i) => i % 3 ? `${i}` : undefined },
+  { make: (i) => i % 127 === 126 && i % CHUNK < 300 ? null : i },
+  { type: Float64Array, make: (i) => -i / 3, misfit: "1" },
+  { type: Float32Array, make: (i) => i / 3, round: Math.fround, misfit: 1e39 },
+  {
+    type: Float16Array,
+    make: (i) => i % 999 / 3,
+    round: Math.f16round,
+    misfit: 1e5,
+  },
+  { type: Int8Array, make: (i) => i % 251 - 125, misfit: 128 },
+  { type: Uint8Array, make: (i) => i % 251, misfit: -1 },
+  { type: Uint8ClampedArray, make: (i) => i % 251, misfit: 0.5 },
+  { type: Int16Array, make: (i) => -(i % 30_011) - 1, misfit: NaN },
+  { type: Uint16Array, make: (i) => i % 65_521, misfit: null },
+  { type: Int32Array, make: (i) => i - 2 ** 31, misfit: 2 ** 31 },
+  { type: Uint32Array, make: (i) => 2 ** 32 - 1 - i, misfit: 1n },
+  { type: BigInt64Array, make: (i) => -BigInt(i), misfit: 1 },
+  { type: BigUint64Array, make: (i) => 2n ** 63n + BigInt(i), misfit: -1n },
+];
+
+const weighted = (...pairs) =>
+  fc.oneof(...pairs.map(([weight, arbitrary]) => ({ weight, arbitrary })));
+const near = (...edges) =>
+  fc.tuple(fc.constantFrom(...edges), fc.integer({ min: -2, max: 2 })).map((
+    [edge, offset],
+  ) => edge + offset);
+
+/** `large` is how often, in twenty, a size is at a chunk edge. */
+function sizes(large) {
+  return weighted([13, fc.nat(20)], [7 - large, near(8, 128, 256, 512)], [
+    large,
+    near(CHUNK, 2 * CHUNK),
+  ]);
+}
+
+export function choices(large) {
+  const size = sizes(large);
+  const orNone = (arbitrary) =>
+    weighted([1, fc.constant(Infinity)], [1, arbitrary]);
+  return fc.record({
+    kind: weighted([1, fc.nat(2)], [1, fc.nat(KINDS.length - 1)]),
+    length: size,
+    prefixLength: weighted([2, fc.constant(0)], [1, size]),
+    capacity: fc.option(size, { nil: undefined }),
+    history: orNone(size),
+    limit: orNone(size),
+    blockSizes: fc.option(fc.array(size, { maxLength: 4 }), {
+      nil: undefined,
+      freq: 2,
+    }),
+    typedBlocks: fc.boolean(),
+    ending: fc.constantFrom("ended", "own"),
+    misfitBack: fc.option(fc.nat(4), { nil: undefined, freq: 2 }),
+    readsItself: fc.boolean(),
+  });
+}
+
+/** Works out everything that follows from the random choices. */
+export function specify(choice) {
+  const { type, make, round = (x) => x, misfit } = KINDS[choice.kind];
+  const prefixLength = Math.min(
+    choice.prefixLength,
+    choice.length,
+    choice.limit,
+  );
+  const given = Array.from({ length: choice.length }, (_, i) => make(i));
+  const values = given.map((value) => round(value));
+
+  let misfitAt = given.length - 1 - choice.misfitBack;
+  if (type && misfitAt >= prefixLength) given[misfitAt] = misfit;
+  else misfitAt = Infinity;
+
+  const blocks = choice.blockSizes && [];
+  for (let left = given.length - prefixLength; blocks && left > 0;) {
+    const cycle = [...choice.blockSizes, 3];
+    blocks.push(Math.min(cycle[blocks.length % cycle.length], left));
+    left -= blocks.at(-1);
+  }
+  const { capacity, history, limit } = choice;
+  const options = {
+    type,
+    prefix: given.slice(0, prefixLength),
+    capacity,
+    history,
+    limit,
+  };
+  return { ...choice, prefixLength, given, values, misfitAt, blocks, options };
+}
+
+/** What the source hands over at each pull. `before` runs ahead of each. */
+export function* items(spec, before) {
+  const { given, blocks, misfitAt, options: { type } } = spec;
+  let index = spec.prefixLength;
+  for (
+    let pull = 0;
+    blocks ? pull < blocks.length : index < given.length;
+    pull++
+  ) {
+    before(index);
+    if (!blocks) {
+      yield given[index++];
+      continue;
+    }
+    const block = given.slice(index, index += blocks[pull]);
+    yield type && spec.typedBlocks && index <= misfitAt
+      ? type.from(block)
+      : block;
+  }
+  if (spec.ending === "own") throw "own";
+}

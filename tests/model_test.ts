@@ -1,0 +1,275 @@
+// Random programs against the model. MODEL_SCALE multiplies the number of runs,
+// and MODEL_SEED picks other ones.
+
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import fc from "fast-check";
+import { isDeepStrictEqual } from "node:util";
+import {
+  AsyncReiterator,
+  memo,
+  multiNth,
+  multiNthAsync,
+  nth,
+  Reiterator,
+} from "../mod.ts";
+import { counted, test } from "./helpers.ts";
+import { Cursor, pick, Sequence } from "./model/model.ts";
+import {
+  CACHE_OPERATIONS,
+  locate,
+  OPERATIONS,
+  outcome,
+  steps,
+} from "./model/operations.ts";
+import { choices, items, specify } from "./model/sequences.ts";
+
+const SCALE = Number(Deno.env.get("MODEL_SCALE") ?? 1);
+const SEED = Number(Deno.env.get("MODEL_SEED") ?? 1);
+
+function property(name, runs, ...parts) {
+  test(
+    name,
+    () =>
+      fc.assert(fc.asyncProperty(...parts), {
+        seed: SEED,
+        numRuns: runs * SCALE,
+      }),
+  );
+}
+
+/** Unlike the equality of @std, this tells -0 from 0. */
+function assertAgrees(actual, expected, what) {
+  if (isDeepStrictEqual(actual, expected)) return;
+  throw new Error(
+    `${what}: ${Deno.inspect(actual)}, but the model has ${
+      Deno.inspect(expected)
+    }`,
+  );
+}
+
+const first = (picks) => async (cursor, n) =>
+  (await picks(cursor, [n]).next()).value;
+const SYNC = { pick: multiNth, nth };
+const ASYNC = { pick: multiNthAsync, nth: first(multiNthAsync) };
+const MODEL = { pick, nth: first(pick) };
+
+const counts = ({ evaluated, exhausted, size }) => ({
+  evaluated,
+  exhausted,
+  size,
+});
+const position = ({ index, oldest }) => ({ index, oldest });
+
+/** A counted source that may read `world.root`, and notes what it finds wrong. */
+function sourceFor(spec, world) {
+  return counted(items(spec, (index) => {
+    const { root, isSync } = world;
+    if (!spec.readsItself || (index > 300 && index % 1024 > 1)) return;
+    try {
+      if (index > (root.oldest ?? 0)) {
+        assertAgrees(
+          root.recall(index - 1),
+          spec.values[index - 1],
+          "Its own past",
+        );
+      }
+      if (isSync) {
+        assertThrows(
+          () => root.at(index + (root.oldest ?? 0)),
+          RangeError,
+          "is producing",
+        );
+      }
+    } catch (error) {
+      world.fault = error;
+    }
+  }));
+}
+
+/** Runs each step on both sides, and compares all that can be seen. */
+async function compare(spec, program, side, build) {
+  const world = { isSync: side === SYNC };
+  const source = sourceFor(spec, world);
+  const forks = [world.root = build(source)];
+  const sequence = new Sequence(spec);
+  const models = [new Cursor(sequence)];
+  const isMemo = !("index" in world.root);
+  if (isMemo) {
+    forks.push(world.root[Symbol.iterator]());
+    models.push(models[0].fork(0));
+  }
+
+  for (const { name, cursor, places } of program) {
+    let which = cursor % forks.length;
+    if (isMemo && !(name in CACHE_OPERATIONS)) which ||= 1;
+    const at = places.map((place) => locate(place, models[which]));
+    const operation = OPERATIONS[name];
+    assertAgrees(
+      await outcome(() => operation(forks[which], at, { ...side, forks })),
+      await outcome(() =>
+        operation(models[which], at, { ...MODEL, forks: models })
+      ),
+      `${name}(${at})`,
+    );
+    assertEquals(forks.map(counts), models.map(counts));
+    assertEquals(
+      forks.slice(+isMemo).map(position),
+      models.slice(+isMemo).map(position),
+    );
+    assertEquals([source.pulls, source.returns], [
+      sequence.pulls,
+      sequence.returns,
+    ]);
+    if (world.fault) throw world.fault;
+  }
+  return { root: world.root, sequence };
+}
+
+function opener(Class, spec) {
+  return (source) =>
+    spec.blocks
+      ? Class.fromChunks(source, spec.options)
+      : new Class(source, spec.options);
+}
+
+const PROGRAM = steps(Object.keys(OPERATIONS));
+
+for (
+  const [Class, side, runs, large] of [[Reiterator, SYNC, 600, 2], [
+    AsyncReiterator,
+    ASYNC,
+    200,
+    1,
+  ]]
+) {
+  property(
+    `${Class.name} agrees with the model`,
+    runs,
+    choices(large),
+    PROGRAM,
+    async (choice, program) => {
+      const spec = specify(choice);
+      await compare(spec, program, side, opener(Class, spec));
+    },
+  );
+}
+
+property(
+  "a Memo agrees with the model, and consume loses nothing",
+  200,
+  choices(1),
+  PROGRAM,
+  async (choice, program) => {
+    const spec = specify({
+      ...choice,
+      history: Infinity,
+      blockSizes: undefined,
+    });
+    const { history: _, ...options } = spec.options;
+    const { root, sequence } = await compare(
+      spec,
+      program,
+      SYNC,
+      (source) => memo(source, options),
+    );
+
+    spec.readsItself = false;
+    spec.limit = Infinity;
+    await outcome(() => sequence.need(sequence.delivered - 1));
+    const { values, rest } = root.consume();
+    assertAgrees(
+      [...values],
+      spec.values.slice(0, sequence.evaluated),
+      "The values",
+    );
+    const stop = sequence.stop ?? spec.ending;
+    const left = sequence.stop ? [] : spec.given.slice(sequence.evaluated);
+    assertAgrees(
+      await outcome(() => [...rest]),
+      stop === "ended" ? { result: left } : { failure: stop },
+      "The rest",
+    );
+  },
+);
+
+// Readers on their own forks must each see what they would see alone. So these
+// are the operations whose results do not depend on how much others have read.
+const INDEPENDENT = steps([
+  "at",
+  "has",
+  "slice",
+  "chunks",
+  "gather",
+  "next",
+  "walk",
+  "get",
+  "peek",
+  "seek",
+  "indexed",
+  "multiNth",
+  "burst",
+]);
+
+/** Overlapping calls of `next()`. The model makes them one after another. */
+function burst(r) {
+  return Promise.all(Array.from({ length: 4 }, () => outcome(() => r.next())));
+}
+
+property(
+  "async readers agree with the model however they interleave",
+  300,
+  choices(0),
+  fc.array(INDEPENDENT, { minLength: 1, maxLength: 3 }),
+  fc.option(fc.nat(20), { freq: 2 }),
+  fc.scheduler(),
+  async (choice, programs, closeAfter, scheduler) => {
+    const spec = specify({ ...choice, limit: Infinity });
+    const later = () => scheduler.schedule(Promise.resolve());
+    const source = counted(items(spec, () => {}));
+    const seen = { inFlight: 0, mostInFlight: 0, pulls: 0, closed: false };
+    const root = opener(AsyncReiterator, spec)({
+      async next() {
+        seen.pulls++;
+        seen.mostInFlight = Math.max(seen.mostInFlight, ++seen.inFlight);
+        await later();
+        seen.inFlight--;
+        return source.next();
+      },
+      return: () => source.return(),
+    });
+
+    async function reader(program) {
+      const fork = root.fork();
+      const model = new Cursor(new Sequence(spec));
+      for (const { name, places } of program) {
+        await later();
+        const at = places.map((place) => locate(place, model));
+        const operation = OPERATIONS[name] ?? burst;
+        const actual = await outcome(() => operation(fork, at, ASYNC));
+        const expected = await outcome(() => operation(model, at, MODEL));
+        const parts = name === "burst" ? actual.result : [actual];
+        if (seen.closed && parts.some(({ failure }) => failure === "closed")) {
+          break;
+        }
+        assertAgrees(actual, expected, `${name}(${at})`);
+        assertEquals(position(fork), position(model));
+      }
+      return model.sequence.pulls;
+    }
+
+    async function closer() {
+      if (closeAfter === null) return;
+      for (let i = 0; i < closeAfter; i++) await later();
+      seen.closed = true;
+      await root.close();
+    }
+
+    const [, ...needs] = await scheduler.waitFor(
+      Promise.all([closer(), ...programs.map(reader)]),
+    );
+    await scheduler.waitIdle();
+    assert(seen.mostInFlight <= 1 && source.returns <= 1);
+    if (seen.closed) assert(seen.pulls <= Math.max(...needs));
+    else assertEquals(seen.pulls, Math.max(...needs));
+  },
+);
