@@ -5,6 +5,27 @@ import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
 import type { AsyncSource, Block, Indexed, Options } from "./types.ts";
 
+/** @internal */
+interface Protocols {
+  [Symbol.asyncIterator](): this;
+  [Symbol.asyncDispose](): Promise<void>;
+}
+
+// The symbol-keyed members stand apart, because a bundler cannot drop an unused
+// class that has any, unless it is made by a call marked as pure.
+const Protocols: new () => Protocols = /* @__PURE__ */ (() =>
+  class {
+    [Symbol.asyncIterator](): this {
+      return this;
+    }
+    [Symbol.asyncDispose](this: AsyncReiterator<unknown>): Promise<void> {
+      return this.close();
+    }
+    [INSPECT](this: AsyncReiterator<unknown>): object {
+      return summary("AsyncReiterator", this);
+    }
+  })();
+
 /**
  * {@linkcode Reiterator} for async iterables and streams. A member that may
  * pull returns a promise or an async iterator, and reports errors by rejecting.
@@ -12,6 +33,8 @@ import type { AsyncSource, Block, Indexed, Options } from "./types.ts";
  * One pull is in flight at a time, and only while a read waits. A source looks
  * like any other reader here, so one that awaits its own future value waits
  * until `close()`.
+ *
+ * `for await` goes on from the cursor, and `await using` calls `close()`.
  *
  * ```ts
  * import { AsyncReiterator } from "@reiterator/reiterator";
@@ -25,7 +48,7 @@ import type { AsyncSource, Block, Indexed, Options } from "./types.ts";
  * @typeParam T The values.
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
-export class AsyncReiterator<T, V = T[]> {
+export class AsyncReiterator<T, V = T[]> extends Protocols {
   readonly #cursor: Cursor<T, V, AsyncCache<T, V>>;
   readonly #cache: AsyncCache<T, V>;
   readonly #chunks: Chunks<T, V>;
@@ -34,6 +57,7 @@ export class AsyncReiterator<T, V = T[]> {
 
   /** Wraps a source. Pulls nothing, but locks a stream. */
   constructor(source: AsyncSource<T>, options?: Options<T, V>) {
+    super();
     this.#cursor = source instanceof Cursor
       ? source
       : new Cursor(new AsyncCache(source, readOptions(options)));
@@ -127,11 +151,6 @@ export class AsyncReiterator<T, V = T[]> {
         ? { value: this.#chunks.get(index), done: false }
         : { value: undefined, done: true };
     });
-  }
-
-  /** Itself: a loop goes on from the cursor. */
-  [Symbol.asyncIterator](): this {
-    return this;
   }
 
   /** The index and value at the cursor, or `undefined` at the end. */
@@ -261,15 +280,5 @@ export class AsyncReiterator<T, V = T[]> {
     if (!this.#cursor.isFork) return this.#cache.close();
     this.#cursor.letGo();
     return Promise.resolve();
-  }
-
-  /** {@linkcode close}, for `await using`. */
-  [Symbol.asyncDispose](): Promise<void> {
-    return this.close();
-  }
-
-  /** @internal */
-  [INSPECT](): object {
-    return summary("AsyncReiterator", this);
   }
 }
