@@ -9,7 +9,11 @@ export const DENO: string = Deno.execPath();
 export const RUNTIMES = { node: "26.10.0", bun: "1.4.5" };
 
 /** Runs a command and returns its output. Throws, with the output, if it fails. */
-export async function run(command: string[], cwd = ROOT): Promise<string> {
+export async function run(
+  command: string[],
+  cwd = ROOT,
+  output: "stdout" | "stderr" = "stdout",
+): Promise<string> {
   const [program, ...args] = command;
   const { success, stdout, stderr } = await new Deno.Command(program, {
     args,
@@ -18,7 +22,7 @@ export async function run(command: string[], cwd = ROOT): Promise<string> {
     stdin: "null",
   }).output();
   const [out, err] = [stdout, stderr].map((b) => new TextDecoder().decode(b));
-  if (success) return out;
+  if (success) return output === "stdout" ? out : err;
   throw new Error(`Failed in ${cwd}: ${command.join(" ")}\n${out}${err}`);
 }
 

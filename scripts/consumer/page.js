@@ -1,0 +1,16 @@
+import * as library from "./node_modules/@reiterator/reiterator/mod.js";
+import { work } from "./work.js";
+
+function isEvalBlocked() {
+  try {
+    return !globalThis.eval("true");
+  } catch {
+    return true;
+  }
+}
+
+const result = await work(library).catch(String);
+await fetch("/result", {
+  method: "POST",
+  body: `${result}, eval blocked: ${isEvalBlocked()}`,
+});

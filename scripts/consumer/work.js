@@ -1,0 +1,40 @@
+// Real work for an installed package, in any runtime or a browser.
+
+/** Resolves to "ok", or rejects with what was wrong. */
+export async function work(library) {
+  const { AsyncReiterator, memo, multiNth, multiNthAsync, Reiterator } =
+    library;
+  function check(actual, expected) {
+    if (`${actual}` !== expected) throw new Error(`${actual} !== ${expected}`);
+  }
+
+  const fib = memo((n, self) => self.at(n - 1) + self.at(n - 2), {
+    prefix: [0n, 1n],
+  });
+  check([...multiNth(fib, [10, 90])], "55,2880067194370816120");
+
+  function* squares() {
+    for (let i = 0;; i++) yield i * i;
+  }
+  const r = new Reiterator(squares(), { type: Float64Array, history: 2 });
+  r.index = 100_000;
+  check([r.next().value, r.peek(-2), r.recall(0)], "10000000000,9999800001,");
+  if (globalThis.Iterator) check(r.map(Math.sqrt).take(1).toArray(), "100001");
+  r[Symbol.dispose]();
+  try {
+    check(r.at(1e6), "an error");
+  } catch (error) {
+    check(/closed/.test(error.message), "true");
+  }
+
+  const body = new Response("lazy iterator").body;
+  const bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
+  check(new TextDecoder().decode(await bytes.slice(5, 9)), "iter");
+  const picked = [];
+  for await (const byte of multiNthAsync(bytes, [3, 0], { order: "any" })) {
+    picked.push(byte);
+  }
+  check(String.fromCharCode(...picked), "yl");
+  await bytes[Symbol.asyncDispose]();
+  return "ok";
+}
