@@ -18,7 +18,9 @@ interface Inspectable {
 export function summary(name: string, sequence: Inspectable): object {
   const { index, oldest = 0, evaluated, exhausted, size } = sequence;
   const length = Math.min(evaluated - oldest, SHOWN);
+  // Deno and Node print the name of the class, and Bun its tag.
   const Named = { [name]: class {} }[name];
+  Object.defineProperty(Named.prototype, Symbol.toStringTag, { value: name });
   return Object.assign(
     new Named(),
     index !== undefined && { index },
