@@ -9,8 +9,13 @@ type SyncCursor<T, V> = Cursor<T, V, SyncCache<T, V>>;
 /** The key of a field that is `declare`d for speed: see Cursor. */
 const CURSOR = Symbol("cursor");
 
-/** The built-in iterator helpers, where the runtime has them. */
-export interface Reiterator<T, V = T[]> extends IteratorObject<T, undefined> {}
+/**
+ * The built-in iterator helpers, where the runtime has them. The helper named
+ * `chunks` is hidden by {@linkcode Reiterator.chunks}.
+ */
+export interface Reiterator<T, V = T[]>
+  extends
+    Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
 
 /**
  * An iterator with a cursor that you can move, over a cache that pulls each
