@@ -9,6 +9,7 @@ import { multiNthAsync } from "../mod.ts";
 type Line = Uint8Array[];
 
 const LINE_FEED = 10;
+const CARRIAGE_RETURN = 13;
 
 async function* lines(
   stream: ReadableStream<Uint8Array>,
@@ -56,11 +57,15 @@ async function main([path, ...texts]: string[]): Promise<void> {
   const numbers = texts.map(readNumber);
   const input = path === "-" ? Deno.stdin : await Deno.open(path);
 
-  // The first line is always picked, for it shows the encoding.
+  // The first line is always picked, for it shows the format.
   const indexes = [0, ...numbers.map((number) => number - 1)];
   const picks = multiNthAsync(lines(input.readable), indexes, { order: "any" });
   try {
-    refuseUtf16(await join((await picks.next()).value ?? []));
+    const first = await join((await picks.next()).value ?? []);
+    refuseUtf16(first);
+    if (first.includes(CARRIAGE_RETURN) && !first.includes(LINE_FEED)) {
+      throw new Error("Cannot read lines that end in CR alone: use LF or CRLF");
+    }
     for (const number of numbers) {
       const { value } = await picks.next();
       const text = value ? decode(await join(value), number) : "";

@@ -60,9 +60,11 @@ export class AsyncCache<T, V> extends Cache<T, V, AsyncPuller<unknown>> {
 
   /** Settles every read that it can, and says whether one needs a pull. */
   #settle(): boolean {
-    do this.#serve(this.chunks.length - 1); while (
-      !this.#waiting.isEmpty && this.drain()
-    );
+    const { chunks } = this;
+    this.#serve(chunks.length - 1);
+    while (!this.#waiting.isEmpty && this.drain()) {
+      this.#serve(chunks.length - 1);
+    }
     if (this.flowing) return !this.#waiting.isEmpty;
     this.#serve(Infinity);
     closeQuietly(this.takeUnfinished());

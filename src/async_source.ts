@@ -52,10 +52,17 @@ function fromReader<T>(reader: ReadableStreamDefaultReader<T>): AsyncPuller<T> {
 }
 
 function fromIterable<T>(iterator: Iterator<T>): AsyncPuller<T> {
+  let running = false;
+  const close = () => iterator.return?.();
   return {
-    next: () => awaitValue(iterator.next(), iterator),
-    // A moment later, in case the generator itself asked and is still running.
-    return: () => Promise.resolve().then(() => iterator.return?.()),
+    next() {
+      running = true;
+      const result = iterator.next();
+      running = false;
+      return awaitValue(result, iterator);
+    },
+    // A generator that asks for its own close cannot get it while it runs.
+    return: () => running ? Promise.resolve().then(close) : close(),
   };
 }
 

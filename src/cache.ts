@@ -91,29 +91,28 @@ export class Cache<T, V, I extends Closable = Closable> {
   found(index: number): boolean {
     if (index < this.chunks.length) return true;
     if (this.exhausted) return false;
-    throw this.obstacle(index < Infinity ? index : this.chunks.length);
+    throw this.#obstacle(index < Infinity ? index : this.chunks.length);
   }
 
-  protected obstacle(index: number): unknown {
+  #obstacle(index: number): unknown {
     const stop = this.#stop;
-    if (this.#overflow) {
-      return new RangeError(
-        `Cannot read index ${index}: limit is ${this.#limit} values held at ` +
-          "once, so raise the limit option (Infinity lifts it)",
-      );
-    }
     if (stop?.cause === "failed") return stop.error;
     const { length } = this.chunks;
-    // Nothing else is in the way, so the source itself is asking.
-    return stop
-      ? new Error(
+    if (stop) {
+      return new Error(
         `Cannot read index ${index}: the sequence was ${stop.cause}, ` +
           `so only indexes below ${length} are known`,
-      )
-      : new RangeError(
-        `Cannot read index ${index}: the source is producing index ${length} ` +
-          "and can read only the ones before it",
       );
+    }
+    // If the limit is not in the way, then the source itself is asking.
+    return new RangeError(
+      `Cannot read index ${index}: ` +
+        (this.#overflow
+          ? `limit is ${this.#limit} values held at once, ` +
+            "so raise the limit option (Infinity lifts it)"
+          : `the source is producing index ${length} ` +
+            "and can read only the ones before it"),
+    );
   }
 
   /** Takes a value or a block from the source. Never throws. */
@@ -184,9 +183,10 @@ export class Cache<T, V, I extends Closable = Closable> {
     this.#halt(ENDED);
   }
 
+  /** Fails on the source's own error, which has finished it. */
   protected fail(error: unknown): void {
     this.iterator = undefined;
-    this.#halt({ cause: "failed", error });
+    this.#reject(error);
   }
 
   /** Stops pulling, unless the sequence has stopped already. */

@@ -73,7 +73,7 @@ export class SyncCache<T, V> extends Cache<T, V, Iterator<unknown>> {
     }
     // An iterator cannot take back a value pulled past the limit.
     this.drain(Infinity);
-    if (!this.flowing) closeQuietly(this.takeUnfinished());
+    closeQuietly(this.takeUnfinished());
     this.shut("closed by consume()");
     return this.takeUnfinished();
   }

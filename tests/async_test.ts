@@ -256,3 +256,9 @@ test("an async iterable must give an iterator, and is no sync iterable", () => {
   );
   assertThrows(() => [...new AsyncReiterator([])], TypeError);
 });
+
+test("a synchronous source is closed by the time its misfit is reported", async () => {
+  const source = counted(["text"]);
+  const r = new AsyncReiterator(source, { type: Int8Array });
+  assertEquals(await r.next().catch(() => source.returns), 1);
+});

@@ -94,6 +94,7 @@ test("pick_lines refuses other encodings and bad numbers", async () => {
     await pickLines(Buffer.from("a\né\n", "latin1"), "2"),
     "line 2: convert",
   );
+  assertRefuses(await pickLines("a\rb\r", "1"), "CR alone");
   for (const bad of ["0", "-1", "1.5", "x"]) {
     assertRefuses(await pickLines("a\n", bad), `line "${bad}"`);
   }

@@ -144,6 +144,7 @@ contract(
     const [r, source] = open(naturals(), { limit: 2, history: 0 });
     await fails(() => r.at(2), RangeError, "limit");
     await r.close();
+    await fails(() => r.at(2), Error, "closed");
     assertEquals(await take(r, 3), [0, 1, 2]);
     await fails(() => r.next(), Error, "closed");
     assertEquals([source.pulls, source.returns], [3, 1]);

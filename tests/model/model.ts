@@ -26,7 +26,7 @@ export class Sequence {
     const ceiling = this.floor + this.spec.limit;
     while (this.evaluated <= index) {
       if (this.evaluated < this.delivered) {
-        if (this.evaluated >= ceiling) throw "limit";
+        if (this.evaluated >= ceiling) throw this.stop ?? "limit";
         this.store(ceiling);
       } else if (this.stop === "ended") return false;
       else if (this.stop) throw this.stop;
