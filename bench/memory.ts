@@ -34,7 +34,7 @@ const bytes: Record<string, number> = {};
 for (const name of [OURS, ARRAY_CACHE, TSDOTNET, CACHED, IX]) {
   bytes[name] = bytesPerValue(() => LOOPERS[name].wrap(floats(N)));
 }
-bytes.Uint8Array = bytesPerValue(() =>
+bytes[`${OURS}, type: Uint8Array`] = bytesPerValue(() =>
   memo(smallNumbers(N, 1), { type: Uint8Array })
 );
 console.log(JSON.stringify(bytes));

@@ -49,10 +49,9 @@ export function elementType(type: unknown): ElementType {
   };
 }
 
-/** Whether a typed array of that name is sure to fit, whatever it holds. */
+/** Whether all of a typed array of that name fits, given that one value does. */
 export function holdsAll(type: ElementType, name: string): boolean {
-  return name === type.array.name ||
-    (type.family === Family.Float64 && !name.startsWith("Big"));
+  return name === type.array.name || type.family === Family.Float64;
 }
 
 export function misfit(

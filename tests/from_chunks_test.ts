@@ -132,3 +132,11 @@ blocks("chunks pulls one block for a piece", async ({ openItems }) => {
   assertEquals([(await pieces.next()).value, source.pulls], [[0, 1], 1]);
   assertEquals([(await pieces.next()).value, source.pulls], [[2], 2]);
 });
+
+blocks(
+  "a block of bigints is not copied into floats",
+  async ({ build, fails }) => {
+    const r = build([[0], BigInt64Array.of(1n, 2n)], { type: Float64Array });
+    await fails(() => r.at(1), TypeError, "Cannot store 1n at index 1");
+  },
+);

@@ -245,3 +245,15 @@ contract("indexes past 2^32 are right", async ({ build }) => {
     ], [expected, expected]);
   }
 }, ({ inBlocks, isAsync }) => inBlocks && !isAsync);
+
+contract(
+  "the last chunk's values are released too, when it is full",
+  async ({ open }) => {
+    const refs = [];
+    const [r] = open(tracked(refs), { history: 0 });
+    await r.has(CHUNK - 1);
+    r.index = CHUNK;
+    assert(await survivors(refs) < 300);
+    assertEquals(await r.has(CHUNK), true);
+  },
+);

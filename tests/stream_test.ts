@@ -106,3 +106,11 @@ test("bad arguments leave a stream unlocked", () => {
   assertThrows(() => multiNthAsync(stream, 5), TypeError);
   assertEquals(stream.locked, false);
 });
+
+test("close unlocks an idle stream", async () => {
+  const stream = ReadableStream.from([1, 2]);
+  const r = new AsyncReiterator(stream);
+  assertEquals([await r.at(0), stream.locked], [1, true]);
+  await r.close();
+  assertEquals(stream.locked, false);
+});
