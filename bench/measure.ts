@@ -35,9 +35,10 @@ export function timeOn(runtime: string, folder: string): Timer {
     +await run([runtime, "bench/portable.ts", name, ...args], folder);
 }
 
-const PROCESSES = 3;
-
-/** The median over several processes, which take turns so that drift is shared. */
+/**
+ * The median over 3 to 9 processes, as many as 20 seconds allow. Contestants
+ * take turns, so that they share any drift of the machine.
+ */
 export async function measure(
   timer: Timer,
   args: string[],
@@ -46,13 +47,16 @@ export async function measure(
   const [group] = choose(args.slice(-1));
   const names = Object.keys(group.race().contestants).filter(wanted);
   const samples = names.map((): number[] => []);
-  for (let round = 0; round < PROCESSES; round++) {
+  const deadline = performance.now() + 20_000;
+  const isEnough = (rounds: number) =>
+    rounds >= 3 && rounds % 2 === 1 && performance.now() > deadline;
+  for (let round = 0; round < 9 && !isEnough(round); round++) {
     for (const [i, name] of names.entries()) {
       samples[i].push(await timer(name, args) / group.count);
     }
   }
   return Object.fromEntries(names.map((name, i) => [
     name,
-    samples[i].sort((a, b) => a - b)[PROCESSES >> 1],
+    samples[i].sort((a, b) => a - b)[samples[i].length >> 1],
   ]));
 }

@@ -18,7 +18,6 @@ import {
   timeOnDeno,
   type Timer,
 } from "./measure.ts";
-import { PEERS } from "./peers.ts";
 import { needs, PEER, type Row, ROWS, sides, type Times } from "./rows.ts";
 
 const CHARTED = {
@@ -122,16 +121,13 @@ function lead(run: string): string {
   const [[, ours], [, peer]] = sides(row, deno[run]);
   return (peer / ours).toFixed(1);
 }
-const leanest = Math.min(...PEERS.flatMap((peer) => memory[peer] ?? []));
 await fillIn("README.md", {
   headlines: [
-    `- Filling the cache: **${lead("fill")}×** as fast, and **${
+    `- **${lead("fill")}×** as fast to fill.`,
+    `- **${
       lead("mixed,fill")
-    }×** in a program that uses many types.`,
-    `- Random reads: **${lead("at")}×** as fast, and **${
-      lead("mixed,at")
-    }×** in such a program.`,
-    `- Memory: **${(memory[OURS] / leanest).toFixed(2)}×** as much.`,
+    }×** as fast to fill in a program that uses many types.`,
+    `- **${lead("at")}×** as fast to read at random.`,
   ].join("\n"),
 });
 

@@ -29,6 +29,7 @@ export const ROWS: Row[] = [
   { work: "fill", run: ["fill"], versus: ARRAY_CACHE, target: 1 / 2 },
   { work: "fill", run: ["fill"], versus: PEER, target: 1 / 2.5, headline: true },
   { work: "fill 10^7", run: ["fill 10^7"], versus: FLOOR, target: 1.3 },
+  { work: "fill 10^7", run: ["fill 10^7"], versus: ARRAY_CACHE, target: 1 / 2 },
   { work: "fill 10^7", run: ["fill 10^7"], versus: PEER, target: 1 / 2.5 },
   { work: "fill, mixed", run: mixed("fill"), versus: PEER, target: 1 / 6, headline: true },
   { work: "build and fill 16 values", run: ["fill 16"], versus: ARRAY_CACHE, target: 1.5 },
