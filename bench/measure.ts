@@ -35,9 +35,13 @@ export function timeOn(runtime: string, folder: string): Timer {
     +await run([runtime, "bench/portable.ts", name, ...args], folder);
 }
 
+const PROCESSES = 5;
+/** After this many milliseconds in all, a contestant gets no more processes. */
+const BUDGET = 6000;
+
 /**
- * The median over 3 to 9 processes, as many as 20 seconds allow. Contestants
- * take turns, so that they share any drift of the machine.
+ * The best of several processes, since a busy machine can only add time.
+ * Contestants take turns, so that one disturbance does not hit all of theirs.
  */
 export async function measure(
   timer: Timer,
@@ -45,18 +49,16 @@ export async function measure(
   wanted: (name: string) => boolean,
 ): Promise<Times> {
   const [group] = choose(args.slice(-1));
-  const names = Object.keys(group.race().contestants).filter(wanted);
-  const samples = names.map((): number[] => []);
-  const deadline = performance.now() + 20_000;
-  const isEnough = (rounds: number) =>
-    rounds >= 3 && rounds % 2 === 1 && performance.now() > deadline;
-  for (let round = 0; round < 9 && !isEnough(round); round++) {
-    for (const [i, name] of names.entries()) {
-      samples[i].push(await timer(name, args) / group.count);
+  const entries = Object.keys(group.race().contestants).filter(wanted)
+    .map((name) => ({ name, best: Infinity, spent: 0 }));
+  for (let round = 0; round < PROCESSES; round++) {
+    for (const entry of entries.filter(({ spent }) => spent < BUDGET)) {
+      const start = performance.now();
+      entry.best = Math.min(entry.best, await timer(entry.name, args));
+      entry.spent += performance.now() - start;
     }
   }
-  return Object.fromEntries(names.map((name, i) => [
-    name,
-    samples[i].sort((a, b) => a - b)[samples[i].length >> 1],
-  ]));
+  return Object.fromEntries(
+    entries.map(({ name, best }) => [name, best / group.count]),
+  );
 }
