@@ -23,7 +23,7 @@ export class Cursor<T, V, C extends Cache<T, V> = Cache<T, V>> implements Hold {
   declare readonly cache: C;
   declare readonly chunks: Chunks<T, V>;
   declare readonly isFork: boolean;
-  /** -1 without `history`: testing that is all such a cursor pays for it. */
+  /** -1 without `history`, which is a cheaper test than one for `Infinity`. */
   declare private readonly history: number;
   index = 0;
   #oldest = 0;
