@@ -23,11 +23,11 @@
 
 export { reiterate, Reiterator } from "./src/reiterator.ts";
 export { AsyncReiterator } from "./src/async_reiterator.ts";
-export { EvictedError } from "./src/evicted_error.ts";
+export { EvictedError } from "./src/cache/errors.ts";
 export { type Memo, memo, type Recurrence } from "./src/memo.ts";
-export { multiNth, nth } from "./src/multi_nth.ts";
-export { multiNthAsync } from "./src/multi_nth_async.ts";
-export { increasing } from "./src/pick_plan.ts";
+export { multiNth, nth } from "./src/pick/multi_nth.ts";
+export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
+export { increasing } from "./src/pick/plan.ts";
 export type {
   AsyncSource,
   Block,

@@ -1,6 +1,6 @@
-import { AsyncCache } from "./async_cache.ts";
-import type { Chunks } from "./chunks.ts";
-import { Cursor } from "./cursor.ts";
+import { AsyncCache } from "./cache/async_cache.ts";
+import type { Chunks } from "./storage/chunks.ts";
+import { Cursor } from "./cache/cursor.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
 import type { AsyncSource, Block, Indexed, Options } from "./types.ts";

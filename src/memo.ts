@@ -1,9 +1,9 @@
-import { Cursor } from "./cursor.ts";
+import { Cursor } from "./cache/cursor.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { MEMO_OPTIONS, readOptions } from "./options.ts";
 import { type Reiterator, wrap } from "./reiterator.ts";
-import { isGeneratorFunction } from "./source.ts";
-import { SyncCache } from "./sync_cache.ts";
+import { isGeneratorFunction } from "./source/sync.ts";
+import { SyncCache } from "./cache/sync_cache.ts";
 import type {
   Block,
   MemoOptions,

@@ -1,7 +1,7 @@
 // Turns the options that a user gave into checked settings.
 
 import { checkBlock, checkOptionNames, invalid, show } from "./checks.ts";
-import { type ElementType, elementType } from "./element_type.ts";
+import { type ElementType, elementType } from "./storage/element_type.ts";
 import type { Block, Options } from "./types.ts";
 
 export interface Settings {

@@ -1,7 +1,7 @@
-import { Cursor } from "./cursor.ts";
+import { Cursor } from "./cache/cursor.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
-import { SyncCache } from "./sync_cache.ts";
+import { SyncCache } from "./cache/sync_cache.ts";
 import type { Block, Indexed, Options, Source } from "./types.ts";
 
 type SyncCursor<T, V> = Cursor<T, V, SyncCache<T, V>>;

@@ -1,6 +1,6 @@
 import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { AsyncReiterator, Reiterator } from "../mod.ts";
-import { CHUNK_SIZE } from "../src/slots.ts";
+import { CHUNK_SIZE } from "../src/storage/slots.ts";
 
 export const CHUNK = CHUNK_SIZE;
 

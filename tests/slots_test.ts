@@ -2,8 +2,8 @@
 // `deno task stress` runs the real thing.
 
 import { assertEquals } from "@std/assert";
-import { Family } from "../src/element_type.ts";
-import { CHUNK_SIZE, chunkNumber, gather } from "../src/slots.ts";
+import { Family } from "../src/storage/element_type.ts";
+import { CHUNK_SIZE, chunkNumber, gather } from "../src/storage/slots.ts";
 
 Deno.test("slots on both sides of 2^31 and 2^32 are in the right chunk", () => {
   for (const edge of [2 ** 31, 2 ** 32, 2 ** 40]) {

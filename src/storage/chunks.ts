@@ -1,6 +1,6 @@
 // Storage: a list that grows at its end and is released from its start.
 
-import { isTypedArray, tagOf } from "./checks.ts";
+import { isTypedArray, tagOf } from "../checks.ts";
 import {
   type Chunk,
   type ElementType,

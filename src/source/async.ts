@@ -7,8 +7,8 @@ import {
   isDone,
   isThenable,
   open,
-} from "./source.ts";
-import type { AsyncSource, Source } from "./types.ts";
+} from "./sync.ts";
+import type { AsyncSource, Source } from "../types.ts";
 
 type Result<T> = IteratorResult<T, unknown>;
 

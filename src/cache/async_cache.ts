@@ -1,10 +1,10 @@
 // The asynchronous pull loop.
 
-import { type AsyncPuller, openAsync } from "./async_source.ts";
+import { type AsyncPuller, openAsync } from "../source/async.ts";
 import { Cache, type Hold } from "./cache.ts";
-import type { Settings } from "./options.ts";
-import { closeQuietly, isDone } from "./source.ts";
-import type { AsyncSource } from "./types.ts";
+import type { Settings } from "../options.ts";
+import { closeQuietly, isDone } from "../source/sync.ts";
+import type { AsyncSource } from "../types.ts";
 import { type Waiter, WaitQueue } from "./wait_queue.ts";
 
 interface Read extends Waiter, Hold {

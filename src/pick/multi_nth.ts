@@ -1,9 +1,9 @@
-import { checkIndex } from "./checks.ts";
-import { PickPlan } from "./pick_plan.ts";
-import { Reiterator } from "./reiterator.ts";
-import * as protocol from "./source.ts";
-import type { Closable } from "./source.ts";
-import type { MultiNthOptions, Source } from "./types.ts";
+import { checkIndex } from "../checks.ts";
+import { PickPlan } from "./plan.ts";
+import { Reiterator } from "../reiterator.ts";
+import * as protocol from "../source/sync.ts";
+import type { Closable } from "../source/sync.ts";
+import type { MultiNthOptions, Source } from "../types.ts";
 
 const { asArray, closeQuietly, isDone, open } = protocol;
 

@@ -1,9 +1,9 @@
 // A position in a cache, and the checks on what can be read from there.
 
 import { type Cache, type Hold, RELEASE_STEP } from "./cache.ts";
-import { checkBlock, checkIndex, invalid, show } from "./checks.ts";
-import type { Chunks } from "./chunks.ts";
-import { EvictedError } from "./evicted_error.ts";
+import { checkBlock, checkIndex, invalid, show } from "../checks.ts";
+import type { Chunks } from "../storage/chunks.ts";
+import { EvictedError } from "./errors.ts";
 
 /** The indexes of a `gather`, copied so that they cannot change meanwhile. */
 export interface Selection {

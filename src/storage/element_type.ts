@@ -1,6 +1,6 @@
 // What each typed array can hold.
 
-import { invalid, show } from "./checks.ts";
+import { invalid, show } from "../checks.ts";
 
 /** A plain array or a typed one. */
 export interface Chunk {

@@ -1,9 +1,9 @@
 // The synchronous pull loop.
 
 import { Cache } from "./cache.ts";
-import type { Settings } from "./options.ts";
-import * as protocol from "./source.ts";
-import type { Source } from "./types.ts";
+import type { Settings } from "../options.ts";
+import * as protocol from "../source/sync.ts";
+import type { Source } from "../types.ts";
 
 const { closeQuietly, isDone, open } = protocol;
 

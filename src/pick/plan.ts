@@ -1,8 +1,8 @@
 // Which positions to pick from a source, and in what order to hand them out.
 
-import { checkIndex, checkOptionNames, invalid, show } from "./checks.ts";
-import { type Closable, isDone, open } from "./source.ts";
-import type { MultiNthOptions, Source } from "./types.ts";
+import { checkIndex, checkOptionNames, invalid, show } from "../checks.ts";
+import { type Closable, isDone, open } from "../source/sync.ts";
+import type { MultiNthOptions, Source } from "../types.ts";
 
 /**
  * The bookkeeping of `multiNth`, without the pulling. For each `advance()`, a

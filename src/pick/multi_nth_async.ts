@@ -1,9 +1,9 @@
-import { AsyncReiterator } from "./async_reiterator.ts";
-import { type AsyncPuller, awaitValue, openAsync } from "./async_source.ts";
+import { AsyncReiterator } from "../async_reiterator.ts";
+import { type AsyncPuller, awaitValue, openAsync } from "../source/async.ts";
 import { arraySkipper, skipCached } from "./multi_nth.ts";
-import { PickPlan } from "./pick_plan.ts";
-import { asArray, type Closable, isDone } from "./source.ts";
-import type { AsyncSource, MultiNthOptions, Source } from "./types.ts";
+import { PickPlan } from "./plan.ts";
+import { asArray, type Closable, isDone } from "../source/sync.ts";
+import type { AsyncSource, MultiNthOptions, Source } from "../types.ts";
 
 type Skip<T> = (gap: number) => Promise<IteratorResult<T, unknown>>;
 

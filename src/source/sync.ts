@@ -1,7 +1,7 @@
 // The iterator protocol for synchronous sources, with hints for common slips.
 
-import { isTypedArray, show, tagOf } from "./checks.ts";
-import type { Source } from "./types.ts";
+import { isTypedArray, show, tagOf } from "../checks.ts";
+import type { Source } from "../types.ts";
 
 /** An iterator of either kind, as far as closing it goes. */
 export interface Closable {

@@ -1,10 +1,10 @@
 // What the cursors of one sequence share, whichever way it is pulled.
 
-import { checkBlock } from "./checks.ts";
-import { Chunks } from "./chunks.ts";
-import type { Settings } from "./options.ts";
-import { asArray, type Closable } from "./source.ts";
-import type { Block } from "./types.ts";
+import { checkBlock } from "../checks.ts";
+import { Chunks } from "../storage/chunks.ts";
+import type { Settings } from "../options.ts";
+import { asArray, type Closable } from "../source/sync.ts";
+import type { Block } from "../types.ts";
 
 /** A cursor or a waiting read, which keeps values from `oldest` on. */
 export interface Hold {
