@@ -1,30 +1,22 @@
 import { AsyncCache } from "./cache/async_cache.ts";
-import type { Chunks } from "./storage/chunks.ts";
-import { Cursor } from "./cache/cursor.ts";
+import { AsyncLease } from "./cache/async_lease.ts";
+import { endOfRead, offsetBy } from "./checks.ts";
 import { INSPECT, summary } from "./inspect.ts";
-import { readOptions } from "./options.ts";
-import type { AsyncSource, Block, Indexed, Options } from "./types.ts";
-
-/** @internal */
-interface Protocols {
-  [Symbol.asyncIterator](): this;
-  [Symbol.asyncDispose](): Promise<void>;
-}
-
-// The symbol-keyed members stand apart, because a bundler cannot drop an unused
-// class that has any, unless it is made by a call marked as pure.
-const Protocols: new () => Protocols = /* @__PURE__ */ (() =>
-  class {
-    [Symbol.asyncIterator](): this {
-      return this;
-    }
-    [Symbol.asyncDispose](this: AsyncReiterator<unknown>): Promise<void> {
-      return this.close();
-    }
-    [INSPECT](this: AsyncReiterator<unknown>): object {
-      return summary("AsyncReiterator", this);
-    }
-  })();
+import { ASYNC_OPTIONS, readOptions } from "./options.ts";
+import { ASYNC_DISPOSE, disposable } from "./protocols.ts";
+import { SEEKABLE } from "./source/iterator.ts";
+import { toStream } from "./to_stream.ts";
+import type {
+  AsyncSource,
+  Block,
+  Indexed,
+  Options,
+  SignalOptions,
+  Target,
+  TypedOptions,
+  Untyped,
+  WebStream,
+} from "./types.ts";
 
 /**
  * {@linkcode Reiterator} for async iterables and streams. A member that may
@@ -48,23 +40,42 @@ const Protocols: new () => Protocols = /* @__PURE__ */ (() =>
  * @typeParam T The values.
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
-export class AsyncReiterator<T, V = T[]> extends Protocols {
-  readonly #cursor: Cursor<T, V, AsyncCache<T, V>>;
-  readonly #cache: AsyncCache<T, V>;
-  readonly #chunks: Chunks<T, V>;
-  /** Counts seeks, so that a waiting `next()` does not undo a later one. */
+export class AsyncReiterator<T, V = T[]> {
+  readonly #lease: AsyncLease<T>;
+  #index = 0;
+  /** Counts seeks, so that a waiting read does not undo a later one. */
   #seeks = 0;
 
-  /** Wraps a source. Pulls nothing, but locks a stream. */
-  constructor(source: AsyncSource<T>, options?: Options<T, V>) {
-    super();
-    this.#cursor = source instanceof Cursor
-      ? source
-      : new Cursor(new AsyncCache(source, readOptions(options)));
-    this.#cache = this.#cursor.cache;
-    this.#chunks = this.#cache.chunks;
+  static {
+    SEEKABLE.add(this.prototype.next);
   }
 
+  /** @internal */
+  constructor(lease: AsyncLease<T>, index: number);
+  /** For a source of `any`, `type` decides the type of the values. */
+  constructor(
+    source: AsyncSource<Untyped>,
+    options: TypedOptions<T, V> & SignalOptions,
+  );
+  /** Wraps a source. Pulls nothing, but locks a stream. */
+  constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
+  constructor(
+    from: AsyncLease<T> | AsyncSource<T>,
+    rest?: number | Options<T, V> & SignalOptions,
+  ) {
+    if (from instanceof AsyncLease) {
+      this.#lease = from;
+      this.#index = rest as number;
+    } else {
+      this.#lease = start(from, rest as Options<T, V> & SignalOptions, false);
+    }
+  }
+
+  /** For blocks of `any`, `type` decides the type of the values. */
+  static fromChunks<T, V>(
+    blocks: AsyncSource<Block<Untyped>>,
+    options: TypedOptions<T, V> & SignalOptions,
+  ): AsyncReiterator<T, V>;
   /**
    * The sequence of the elements of `blocks`, such as the bytes of a stream.
    * A block costs one pull and one copy, so a producer may reuse its buffer.
@@ -80,43 +91,46 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>>,
-    options?: Options<T, V>,
+    options?: Options<T, V> & SignalOptions,
+  ): AsyncReiterator<T, V>;
+  static fromChunks<T, V>(
+    blocks: AsyncSource<unknown>,
+    options?: Options<T, V> & SignalOptions,
   ): AsyncReiterator<T, V> {
-    const cache = new AsyncCache(blocks, readOptions(options), true);
-    return new AsyncReiterator(new Cursor(cache) as never);
+    return new AsyncReiterator(start<T>(blocks, options, true), 0);
   }
 
   /**
-   * The position of the next value, counting those that a waiting `next()` has
+   * The position of the next value, counting those that a waiting read has
    * claimed. Assign it to seek, which pulls nothing.
    */
   get index(): number {
-    return this.#cursor.index;
+    return this.#index;
   }
 
   set index(index: number) {
-    this.#cursor.seek(index);
+    this.#index = this.#lease.seek(index);
     this.#seeks++;
   }
 
   /** The first index that this cursor may read: 0 unless `history` is set. */
   get oldest(): number {
-    return this.#cursor.oldest;
+    return this.#lease.oldest;
   }
 
   /** How many values are known so far, `prefix` and released ones included. */
   get evaluated(): number {
-    return this.#chunks.length;
+    return this.#lease.store.length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#cache.exhausted;
+    return this.#lease.cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#cache.size;
+    return this.#lease.cache.size;
   }
 
   /**
@@ -124,44 +138,115 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    * calls get consecutive values, in call order.
    */
   next(): Promise<IteratorResult<T, undefined>> {
-    const cursor = this.#cursor;
-    const { index } = cursor;
-    if (!cursor.ready(index)) return this.#claim(index);
-    const value = this.#chunks.get(index);
-    cursor.moveTo(index + 1);
-    return Promise.resolve({ value, done: false });
-  }
-
-  /** Steps over `index` now, and steps back if no value comes. */
-  #claim(index: number): Promise<IteratorResult<T, undefined>> {
-    const cursor = this.#cursor;
+    const index = this.#index;
+    if (!this.#lease.ready(index)) {
+      return this.#claim(
+        index,
+        index + 1,
+        () =>
+          this.#lease.found(index)
+            ? { value: this.#lease.store.get(index), done: false }
+            : { value: undefined, done: true },
+      );
+    }
     try {
-      cursor.check(index);
+      const value = this.#lease.store.get(index);
+      this.#lease.trail(index + 1);
+      this.#index = index + 1;
+      return Promise.resolve({ value, done: false });
     } catch (error) {
       return Promise.reject(error);
     }
-    const seeks = this.#seeks;
-    cursor.index++;
-    return this.#cache.when(index, index, () => {
-      if (seeks === this.#seeks) {
-        if (index < this.#chunks.length) cursor.trail(index + 1);
-        else cursor.index = Math.min(cursor.index, index);
+  }
+
+  /**
+   * The next `count` values: see {@linkcode Reiterator.read}. Overlapping calls
+   * of this and `next()` get consecutive values, in call order.
+   */
+  read(count: number): Promise<V> {
+    const lease = this.#lease;
+    const start = this.#index;
+    try {
+      const end = endOfRead(start, count);
+      if (!count) return lease.slice(start, end);
+      if (end > lease.store.length || !lease.ready(start)) {
+        return this.#claim(start, end, () => lease.sliceFilled<V>(start, end));
       }
-      return this.#cache.found(index)
-        ? { value: this.#chunks.get(index), done: false }
-        : { value: undefined, done: true };
+      const values = lease.sliceFilled<V>(start, end);
+      lease.trail(end);
+      this.#index = end;
+      return Promise.resolve(values);
+    } catch (error) {
+      return Promise.reject(error);
+    }
+  }
+
+  /** Steps over a range now, and back over what `read` does not get of it. */
+  #claim<R>(start: number, end: number, read: () => R): Promise<R> {
+    const seeks = this.#seeks;
+    const finish = () => {
+      let reached = start;
+      try {
+        const result = read();
+        reached = Math.max(start, Math.min(end, this.#lease.store.length));
+        return result;
+      } finally {
+        if (seeks === this.#seeks) {
+          if (reached < end && reached < this.#index) this.#index = reached;
+          if (reached > start) this.#lease.trail(reached);
+        }
+      }
+    };
+    return new Promise((resolve, reject) => {
+      this.#lease.check(start);
+      this.#index = Math.min(end, Number.MAX_SAFE_INTEGER);
+      try {
+        this.#lease.cache.wait(
+          { from: start, read: finish, resolve, reject },
+          end - 1,
+        );
+      } catch (error) {
+        this.#index = start;
+        throw error;
+      }
     });
+  }
+
+  /**
+   * Everything from the cursor on, as a stream of copies. It advances the cursor
+   * as its reader asks, and cancelling it closes the cursor.
+   *
+   * ```ts
+   * import { AsyncReiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const body = new Response("#!/bin/sh").body!;
+   * const bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array, history: 0 });
+   * assertEquals(await bytes.slice(0, 2), Uint8Array.of(35, 33));
+   * assertEquals(await new Response(bytes.stream()).text(), "#!/bin/sh");
+   * ```
+   */
+  stream(): WebStream<V> {
+    return toStream(this);
+  }
+
+  /** Itself: a loop goes on from the cursor. */
+  [Symbol.asyncIterator](): this {
+    return this;
   }
 
   /** The index and value at the cursor, or `undefined` at the end. */
   get(): Promise<Indexed<T> | undefined> {
-    const { index } = this.#cursor;
-    return this.#read(index, () => ({ index, value: this.#chunks.get(index) }));
+    const index = this.#index;
+    return this.#lease.reach(
+      index,
+      () => ({ index, value: this.#lease.store.get(index) }),
+    );
   }
 
   /** The value at `index + offset`, or `undefined` outside the sequence. */
   async peek(offset = 0): Promise<T | undefined> {
-    const index = this.#cursor.offsetBy(offset);
+    const index = offsetBy(this.#index, offset);
     return index < 0 ? undefined : await this.at(index);
   }
 
@@ -175,13 +260,25 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    * values in memory until it moves on or is closed.
    */
   fork(index: number = this.index): AsyncReiterator<T, V> {
-    return new AsyncReiterator(this.#cursor.fork(index) as never);
+    return this.#lease.fork(this, index, AsyncReiterator<T, V>);
+  }
+
+  /** Two forks that take this cursor's place: see {@linkcode Reiterator.tee}. */
+  tee(count?: 2): [AsyncReiterator<T, V>, AsyncReiterator<T, V>];
+  /** The same, with `count` branches. */
+  tee(count?: number): AsyncReiterator<T, V>[];
+  tee(count = 2): AsyncReiterator<T, V>[] {
+    return this.#lease.tee(count, this.#index, AsyncReiterator<T, V>);
   }
 
   /** Iterates indexes and values from the cursor on, advancing it. */
-  async *indexed(): AsyncIterableIterator<Indexed<T>, undefined> {
+  indexed(): AsyncIterableIterator<Indexed<T>, undefined> & AsyncDisposable {
+    return disposable(this.#indexed(), ASYNC_DISPOSE);
+  }
+
+  async *#indexed(): AsyncGenerator<Indexed<T>, undefined> {
     while (true) {
-      const { index } = this.#cursor;
+      const index = this.#index;
       const { done, value } = await this.next();
       if (done) return;
       yield { index, value };
@@ -190,45 +287,39 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): Promise<T | undefined> {
-    return this.#read(index, () => this.#chunks.get(index));
+    return this.#lease.reach(index, () => this.#lease.store.get(index));
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   async has(index: number): Promise<boolean> {
-    return await this.#read(index, () => true) ?? false;
-  }
-
-  /** What `read` returns once `index` is cached; `undefined` past the end. */
-  async #read<R>(index: number, read: () => R): Promise<R | undefined> {
-    if (this.#cursor.ready(index)) return read();
-    this.#cursor.check(index);
-    return await this.#cache.when(
-      index,
-      index,
-      () => this.#cache.found(index) ? read() : undefined,
-    );
+    return await this.#lease.reach(index, () => true) ?? false;
   }
 
   /** The value at `index` if it is readable now. Never pulls or waits. */
   recall(index: number): T | undefined {
-    return this.#cursor.recall(index);
+    return this.#lease.recall(index);
   }
 
   /**
    * A copy of a range, clamped to the sequence. By default it is all that is
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
-  async slice(
+  slice(
     start: number = this.oldest,
     end: number = this.evaluated,
   ): Promise<V> {
-    if (!this.#cursor.checkRange(start, end)) return this.#chunks.copy(0, 0);
-    return await this.#cache.when(start, end - 1, () => {
-      this.#cache.found(end - 1);
-      return this.#chunks.copy(start, end);
-    });
+    return this.#lease.slice(start, end);
   }
 
+  /**
+   * The pieces from `start` to the end of what is cached.
+   *
+   * @deprecated It reads like the built-in `chunks(size)`. Write
+   * `chunks(start, end)`, or `read(size)` for pieces of one size.
+   */
+  chunks(
+    start: number,
+  ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /**
    * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
    * With `type` they are views of the cache, so never write to one or transfer
@@ -236,20 +327,24 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    *
    * A piece waits only for its first value, so a slow source is not held back.
    */
-  async *chunks(
-    start: number = this.oldest,
-    end: number = this.evaluated,
-  ): AsyncIterableIterator<Readonly<V>, undefined> {
-    const cache = this.#cache;
-    while (this.#cursor.checkRange(start, end)) {
-      const piece = await cache.when(
-        start,
-        start,
-        () => cache.found(start) && this.#chunks.piece(start, end),
-      );
-      if (!piece) return;
-      start += piece.length;
-      yield piece;
+  chunks(
+    start?: number,
+    end?: number,
+  ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
+  chunks(
+    start?: number,
+    end?: number,
+  ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable {
+    return disposable(this.#pieces(start, end), ASYNC_DISPOSE);
+  }
+
+  async *#pieces(
+    start = this.oldest,
+    end = this.evaluated,
+  ): AsyncGenerator<Readonly<V>, undefined> {
+    for (let values; (values = await this.#lease.piece<V>(start, end));) {
+      start += values.length;
+      yield values as Awaited<V>;
     }
   }
 
@@ -257,15 +352,13 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    * A copy of the values at `indexes`, in that order: the fast way to do many
    * reads. An index past the end is a `RangeError`.
    */
-  async gather(indexes: Block<number>): Promise<V> {
-    const ready = this.#cursor.gatherReady(indexes);
-    if (ready) return ready;
-    const selection = this.#cursor.select(indexes);
-    return await this.#cache.when(
-      selection.low,
-      selection.high,
-      () => this.#cursor.gatherFilled(selection),
-    );
+  gather(indexes: Block<number>): Promise<V> {
+    return this.#lease.gather(indexes);
+  }
+
+  /** Search by value: see {@linkcode Reiterator.bisect}. */
+  bisect(target: Target<T>): Promise<number> {
+    return this.#lease.bisect(target);
   }
 
   /**
@@ -277,8 +370,27 @@ export class AsyncReiterator<T, V = T[]> extends Protocols {
    * that may be stalled for good.
    */
   close(): Promise<void> {
-    if (!this.#cursor.isFork) return this.#cache.close();
-    this.#cursor.letGo();
-    return Promise.resolve();
+    return Promise.resolve(this.#lease.close());
   }
+
+  /** {@linkcode close}, for `await using`. */
+  [ASYNC_DISPOSE](): Promise<void> {
+    return this.close();
+  }
+
+  /** @internal */
+  [INSPECT](): object {
+    return summary("AsyncReiterator", this);
+  }
+}
+
+/** The first cursor's lease on a new cache. */
+function start<T>(
+  source: AsyncSource<unknown>,
+  options: Options<unknown, unknown> & SignalOptions | undefined,
+  inBlocks: boolean,
+): AsyncLease<T> {
+  const settings = readOptions(options, ASYNC_OPTIONS);
+  const cache = new AsyncCache<T>(source, settings, inBlocks, options?.signal);
+  return new AsyncLease(cache, settings.history);
 }

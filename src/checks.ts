@@ -1,7 +1,5 @@
 // Checks of arguments, and the words for what was given.
 
-import type { Block } from "./types.ts";
-
 /** The built-in class of an object, which holds across realms too. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice(8, -1);
@@ -49,23 +47,6 @@ export function checkIndex(
   );
 }
 
-export function isTypedArray(value: unknown): boolean {
-  return ArrayBuffer.isView(value) && "length" in value;
-}
-
-export function checkBlock(
-  value: unknown,
-  role: string,
-): asserts value is Block<unknown> {
-  if (!Array.isArray(value) && !isTypedArray(value)) {
-    throw new TypeError(
-      `Cannot use ${
-        show(value)
-      } as ${role}: expected an array or a typed array`,
-    );
-  }
-}
-
 export function checkOptionNames(options: unknown, names: string[]): void {
   if (tagOf(options) !== "Object") {
     throw new TypeError(
@@ -81,4 +62,49 @@ export function checkOptionNames(options: unknown, names: string[]): void {
       );
     }
   }
+}
+
+/** Checks a count that may be `Infinity`. */
+export function checkCount(count: number, name: string): number {
+  if (count === Infinity || (Number.isInteger(count) && count >= 0)) {
+    return count;
+  }
+  throw invalid(
+    count,
+    "number",
+    `Cannot use ${show(count)} as ${name}: ` +
+      "expected a non-negative integer or Infinity",
+  );
+}
+
+/** The index that `peek(offset)` reads from `index`, which may be negative. */
+export function offsetBy(index: number, offset: number): number {
+  // No sequence reaches the largest index, so it stands for any beyond.
+  if (Number.isSafeInteger(offset)) {
+    return Math.min(index + offset, 2 ** 53 - 1);
+  }
+  throw invalid(
+    offset,
+    "number",
+    `Cannot peek at offset ${show(offset)}: an offset must be a safe integer`,
+  );
+}
+
+/** Where `read(count)` ends from `index`. */
+export function endOfRead(index: number, count: number): number {
+  const end = index + checkCount(count, "a count");
+  return end < 2 ** 53 ? end : Infinity;
+}
+
+/** More would be a mistake, and could end the process for want of memory. */
+const MOST_BRANCHES = 1_000_000;
+
+export function checkBranches(count: number): void {
+  if (Number.isInteger(count) && count > 0 && count <= MOST_BRANCHES) return;
+  throw invalid(
+    count,
+    "number",
+    `Cannot use ${show(count)} as a count: ` +
+      `expected an integer from 1 to ${MOST_BRANCHES}`,
+  );
 }

@@ -1,22 +1,37 @@
-import { Cursor } from "./cache/cursor.ts";
+import { lengthOf } from "./block.ts";
+import { SyncCache } from "./cache/sync_cache.ts";
+import { SyncLease } from "./cache/sync_lease.ts";
+import { tagOf } from "./checks.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { MEMO_OPTIONS, readOptions } from "./options.ts";
-import { type Reiterator, wrap } from "./reiterator.ts";
-import { isGeneratorFunction } from "./source/sync.ts";
-import { SyncCache } from "./cache/sync_cache.ts";
+import { disposable, DISPOSE } from "./protocols.ts";
+import { Reiterator } from "./reiterator.ts";
+import { RecurrencePuller } from "./source/recurrence.ts";
+import { open } from "./source/sync.ts";
+import type { Store } from "./storage/store.ts";
 import type {
   Block,
   MemoOptions,
   Source,
+  Target,
   TypedArray,
   TypedArrayConstructor,
 } from "./types.ts";
 
-/** The key of a field that is `declare`d for speed: see Cursor. */
-const ROOT = Symbol("root");
-
 /** Computes value `n`, and may read every earlier one from `self`. */
-export type Recurrence<T, V = T[]> = (n: number, self: Memo<T, V>) => T;
+export type Recurrence<T, V = T[]> = (n: number, self: Self<T, V>) => T;
+
+/**
+ * A Memo as its own recurrence sees it.
+ *
+ * @internal
+ */
+export interface Self<T, V> extends Memo<T, V> {
+  /** An earlier value. For any other index it throws. */
+  at<Erased = never>(index: number): T | NoInfer<Erased>;
+  // Overloads are compared with `Erased` erased, so any Memo passes for a Self.
+  at(index: number): T | undefined;
+}
 
 /**
  * A lazy cached sequence without a cursor, made by {@linkcode memo}.
@@ -25,8 +40,8 @@ export type Recurrence<T, V = T[]> = (n: number, self: Memo<T, V>) => T;
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class Memo<T, V = T[]> {
-  readonly #cache: SyncCache<T, V>;
-  declare private readonly [ROOT]: Reiterator<T, V>;
+  readonly #lease: SyncLease<T>;
+  readonly #store: Store<T>;
   readonly #isRecurrence: boolean;
   #consumed = false;
 
@@ -38,64 +53,89 @@ export class Memo<T, V = T[]> {
     const settings = readOptions(options, MEMO_OPTIONS);
     // An uncalled generator function goes on as a source, to get its hint.
     this.#isRecurrence = typeof source === "function" &&
-      !isGeneratorFunction(source);
-    if (this.#isRecurrence) {
-      const compute = source as Recurrence<T, V>;
-      let n = settings.prefix.length;
-      source = { next: () => ({ value: compute(n++, this), done: false }) };
-    }
-    this.#cache = new SyncCache(source as Source<T>, settings);
-    this[ROOT] = wrap(new Cursor(this.#cache));
+      !tagOf(source).endsWith("GeneratorFunction");
+    const cache = new SyncCache<T>(
+      () =>
+        this.#isRecurrence
+          ? new RecurrencePuller(
+            source as Recurrence<T, V>,
+            this,
+            lengthOf(settings.prefix),
+          )
+          : open(source as Source<T>),
+      settings,
+    );
+    this.#lease = new SyncLease(cache, undefined, true);
+    this.#store = cache.store;
   }
 
   /** How many values are known so far, `prefix` included. */
   get evaluated(): number {
-    return this[ROOT].evaluated;
+    return this.#store.length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this[ROOT].exhausted;
+    return this.#lease.cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this[ROOT].size;
+    return this.#lease.cache.size;
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): T | undefined {
-    return this[ROOT].at(index);
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#lease.reach(index) === true
+    ) return store.get(index);
+    // A literal `undefined` here would make V8 box every float above.
+    return this.recall(index);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this[ROOT].has(index);
+    return this.#lease.reach(index);
   }
 
   /** The value at `index` if it is cached. Never pulls. */
   recall(index: number): T | undefined {
-    return this[ROOT].recall(index);
+    return this.#lease.recall(index);
   }
 
   /** A copy of a range: see {@linkcode Reiterator.slice}. */
-  slice(start?: number, end?: number): V {
-    return this[ROOT].slice(start, end);
+  slice(start: number = 0, end: number = this.evaluated): V {
+    return this.#lease.slice(start, end);
   }
 
+  /**
+   * The pieces from `start` to the end of what is cached.
+   *
+   * @deprecated It reads like the built-in `chunks(size)`. Write
+   * `chunks(start, end)`, or `drop(0).chunks(size)` on a cursor for the built-in helper.
+   */
+  chunks(start: number): IteratorObject<Readonly<V>, undefined>;
   /** A range in read-only pieces: see {@linkcode Reiterator.chunks}. */
+  chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined> {
-    return this[ROOT].chunks(start, end);
+    return this[Symbol.iterator]().chunks(start, end);
   }
 
   /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
   gather(indexes: Block<number>): V {
-    return this[ROOT].gather(indexes);
+    return this.#lease.gather(indexes);
+  }
+
+  /** Search by value: see {@linkcode Reiterator.bisect}. */
+  bisect(target: Target<T>): number {
+    return this.#lease.bisect(target);
   }
 
   /** A new cursor at index 0, on the same cache. */
   [Symbol.iterator](): Reiterator<T, V> {
-    return this[ROOT].fork(0);
+    return new Reiterator(this.#lease, 0);
   }
 
   /**
@@ -116,12 +156,16 @@ export class Memo<T, V = T[]> {
    * assertEquals([values, [...rest]], [["a", "b"], ["c", "d"]]);
    * ```
    */
-  consume(): { values: V; rest: IterableIterator<T> } {
-    const iterator = this.#isRecurrence ? undefined : this.#cache.detach();
+  consume(): { values: V; rest: IterableIterator<T> & Disposable } {
+    const iterator = this.#isRecurrence
+      ? undefined
+      : this.#lease.cache.detach();
     this.#consumed = true;
     return {
       values: this.slice(),
-      rest: iterator as IterableIterator<T> ?? this[ROOT].fork(this.evaluated),
+      rest: iterator
+        ? disposable(iterator as IterableIterator<T>)
+        : new Reiterator(this.#lease, this.evaluated),
     };
   }
 
@@ -130,11 +174,11 @@ export class Memo<T, V = T[]> {
    * that needs more throws.
    */
   close(): void {
-    if (!this.#consumed) this[ROOT].close();
+    if (!this.#consumed) this.#lease.cache.close();
   }
 
   /** {@linkcode close}, for `using`. */
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.close();
   }
 
@@ -153,7 +197,7 @@ export class Memo<T, V = T[]> {
  * import { memo } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
- * const sums = memo((n, self) => self.at(n - 1)! + n, { prefix: [0] });
+ * const sums = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
  * assertEquals(sums.at(100_000), 5_000_050_000);
  * ```
  */

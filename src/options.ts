@@ -1,6 +1,7 @@
 // Turns the options that a user gave into checked settings.
 
-import { checkBlock, checkOptionNames, invalid, show } from "./checks.ts";
+import { checkBlock, lengthOf } from "./block.ts";
+import { checkCount, checkOptionNames } from "./checks.ts";
 import { type ElementType, elementType } from "./storage/element_type.ts";
 import type { Block, Options } from "./types.ts";
 
@@ -9,18 +10,20 @@ export interface Settings {
   readonly prefix: Block<unknown>;
   readonly capacity: number;
   readonly limit: number;
-  readonly history: number;
+  /** Unset in place of `Infinity`, which would make V8 compute with floats. */
+  readonly history: number | undefined;
 }
 
 export const MEMO_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const CURSOR_OPTIONS = [...MEMO_OPTIONS, "history"];
+export const ASYNC_OPTIONS = [...CURSOR_OPTIONS, "signal"];
 
 const DEFAULTS: Settings = {
   type: undefined,
   prefix: [],
   capacity: 0,
   limit: 100_000_000,
-  history: Infinity,
+  history: undefined,
 };
 
 export function readOptions(
@@ -29,36 +32,26 @@ export function readOptions(
 ): Settings {
   if (options === undefined) return DEFAULTS;
   checkOptionNames(options, names);
-  const { type, prefix = DEFAULTS.prefix } = options;
+  const {
+    type,
+    prefix = DEFAULTS.prefix,
+    capacity = 0,
+    limit = DEFAULTS.limit,
+    history = Infinity,
+  } = options;
   checkBlock(prefix, "prefix");
-  const limit = readCount(options, "limit");
-  if (prefix.length > limit) {
+  checkCount(limit, "limit");
+  if (lengthOf(prefix) > limit) {
     throw new RangeError(
-      `Cannot hold a prefix of ${prefix.length} values: ` +
+      `Cannot hold a prefix of ${lengthOf(prefix)} values: ` +
         `limit is ${limit}, so raise the limit option`,
     );
   }
   return {
     type: type === undefined ? type : elementType(type),
     prefix,
-    capacity: readCount(options, "capacity"),
+    capacity: checkCount(capacity, "capacity"),
     limit,
-    history: readCount(options, "history"),
+    history: history === Infinity ? undefined : checkCount(history, "history"),
   };
-}
-
-function readCount(
-  options: Options<unknown, unknown>,
-  name: "capacity" | "limit" | "history",
-): number {
-  const { [name]: count = DEFAULTS[name] } = options;
-  if (count === Infinity || (Number.isInteger(count) && count >= 0)) {
-    return count;
-  }
-  throw invalid(
-    count,
-    "number",
-    `Cannot use ${show(count)} as ${name}: ` +
-      "expected a non-negative integer or Infinity",
-  );
 }

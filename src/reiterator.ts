@@ -1,13 +1,23 @@
-import { Cursor } from "./cache/cursor.ts";
+import { SyncCache } from "./cache/sync_cache.ts";
+import { SyncLease } from "./cache/sync_lease.ts";
+import { endOfRead, offsetBy } from "./checks.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
-import { SyncCache } from "./cache/sync_cache.ts";
-import type { Block, Indexed, Options, Source } from "./types.ts";
+import { disposable, DISPOSE, extendIterator } from "./protocols.ts";
+import { SEEKABLE } from "./source/iterator.ts";
+import { open } from "./source/sync.ts";
+import type {
+  Block,
+  Indexed,
+  Options,
+  Source,
+  Target,
+  TypedOptions,
+  Untyped,
+} from "./types.ts";
 
-type SyncCursor<T, V> = Cursor<T, V, SyncCache<T, V>>;
-
-/** The key of a field that is `declare`d for speed: see Cursor. */
-const CURSOR = Symbol("cursor");
+// In place of `#lease`: see "Code shaped for V8" in the contributing page.
+const LEASE: unique symbol = Symbol("lease");
 
 /**
  * The built-in iterator helpers, where the runtime has them. The helper named
@@ -38,25 +48,36 @@ export interface Reiterator<T, V = T[]>
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
-  declare private readonly [CURSOR]: SyncCursor<T, V>;
-  // Called through a field, which V8 does not inline. With the pull loop inside
-  // them, `at` and `next` would be too big to inline into the caller's loop.
-  // They compare its result with `true`, which spares a truthiness test.
-  readonly #reach = reach;
+  /** @internal */
+  declare private readonly [LEASE]: SyncLease<T>;
+  #index = 0;
 
   static {
-    // Not `extends Iterator`, because Node 20 has the prototype but no global.
-    const arrayIterator = Object.getPrototypeOf([].values());
-    Object.setPrototypeOf(this.prototype, Object.getPrototypeOf(arrayIterator));
+    extendIterator(this);
+    SEEKABLE.add(this.prototype.next);
   }
 
+  /** @internal */
+  constructor(lease: SyncLease<T>, index: number);
+  /** For a source of `any`, `type` decides the type of the values. */
+  constructor(source: Source<Untyped>, options: TypedOptions<T, V>);
   /** Wraps any iterable or bare iterator. Pulls nothing. */
-  constructor(source: Source<T>, options?: Options<T, V>) {
-    this[CURSOR] = source instanceof Cursor
-      ? source
-      : new Cursor(new SyncCache(source, readOptions(options)));
+  constructor(source: Source<T>, options?: Options<T, V>);
+  constructor(
+    from: SyncLease<T> | Source<T>,
+    rest?: number | Options<T, V>,
+  ) {
+    if (from instanceof SyncLease) {
+      this[LEASE] = from;
+      this.#index = rest as number;
+    } else this[LEASE] = start(from, rest as Options<T, V>, false);
   }
 
+  /** For blocks of `any`, `type` decides the type of the values. */
+  static fromChunks<T, V>(
+    blocks: Source<Block<Untyped>>,
+    options: TypedOptions<T, V>,
+  ): Reiterator<T, V>;
   /**
    * The sequence of the elements of `blocks`. It pulls whole blocks, when
    * needed, and copies them, so a producer may reuse its buffer.
@@ -73,52 +94,77 @@ export class Reiterator<T, V = T[]> {
   static fromChunks<T, V = T[]>(
     blocks: Source<Block<T>>,
     options?: Options<T, V>,
+  ): Reiterator<T, V>;
+  static fromChunks<T, V>(
+    blocks: Source<unknown>,
+    options?: Options<T, V>,
   ): Reiterator<T, V> {
-    return wrap(new Cursor(new SyncCache(blocks, readOptions(options), true)));
+    return new Reiterator(start<T>(blocks, options, true), 0);
   }
 
   /** The position of the next value. Assign it to seek, which pulls nothing. */
   get index(): number {
-    return this[CURSOR].index;
+    return this.#index;
   }
 
   set index(index: number) {
-    this[CURSOR].seek(index);
+    this.#index = this[LEASE].seek(index);
   }
 
   /** The first index that this cursor may read: 0 unless `history` is set. */
   get oldest(): number {
-    return this[CURSOR].oldest;
+    return this[LEASE].oldest;
   }
 
   /** How many values are known so far, `prefix` and released ones included. */
   get evaluated(): number {
-    return this[CURSOR].chunks.length;
+    return this[LEASE].store.length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this[CURSOR].cache.exhausted;
+    return this[LEASE].cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this[CURSOR].cache.size;
+    return this[LEASE].cache.size;
   }
 
   /** The value at the cursor, which then advances unless there is none. */
   next(): IteratorResult<T, undefined> {
-    const cursor = this[CURSOR];
-    const { index } = cursor;
+    const lease = this[LEASE];
+    const index = this.#index;
     let value: T | undefined;
     let done = true;
-    if (cursor.ready(index) || this.#reach.call(cursor, index) === true) {
-      value = cursor.chunks.get(index);
+    if (lease.ready(index) || lease.reach(index) === true) {
+      value = lease.store.get(index);
       done = false;
-      cursor.moveTo(index + 1);
+      lease.trail(index + 1);
+      this.#index = index + 1;
     }
     // Built in one place, so that an optimised caller need not allocate it.
     return { value, done } as IteratorResult<T, undefined>;
+  }
+
+  /**
+   * A copy of the next `count` values, which the cursor then moves past. It is
+   * shorter only at the end, and `Infinity` reads to there. On an error the
+   * cursor stays.
+   *
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const letters = new Reiterator("abc");
+   * assertEquals([letters.read(2), letters.read(2)], [["a", "b"], ["c"]]);
+   * ```
+   */
+  read(count: number): V {
+    const start = this.#index;
+    const values = this[LEASE].slice<V & T[]>(start, endOfRead(start, count));
+    if (values.length) this.#index = this[LEASE].seek(start + values.length);
+    return values;
   }
 
   /** Itself: a loop goes on from the cursor. */
@@ -128,20 +174,28 @@ export class Reiterator<T, V = T[]> {
 
   /** The index and value at the cursor, or `undefined` at the end. */
   get(): Indexed<T> | undefined {
-    const { index } = this[CURSOR];
+    const index = this.#index;
     if (!this.has(index)) return undefined;
-    return { index, value: this[CURSOR].chunks.get(index) };
+    return { index, value: this[LEASE].store.get(index) };
   }
 
   /** The value at `index + offset`, or `undefined` outside the sequence. */
   peek(offset = 0): T | undefined {
-    const index = this[CURSOR].offsetBy(offset);
+    const lease = this[LEASE];
+    if (Number.isInteger(offset) && lease.ready(this.#index + offset)) {
+      return lease.store.get(this.#index + offset);
+    }
+    return this.#peekFar(offset);
+  }
+
+  #peekFar(offset: number): T | undefined {
+    const index = offsetBy(this.#index, offset);
     return index < 0 ? undefined : this.at(index);
   }
 
   /** Seeks to index 0. */
   restart(): void {
-    this[CURSOR].seek(0);
+    this.#index = this[LEASE].seek(0);
   }
 
   /**
@@ -158,37 +212,59 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   fork(index: number = this.index): Reiterator<T, V> {
-    return wrap(this[CURSOR].fork(index));
+    return this[LEASE].fork(this, index, Reiterator<T, V>);
+  }
+
+  /**
+   * Two forks at this index, which take this cursor's place: it gives up its
+   * hold on history, and is closed when the last branch is.
+   *
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const [fast, slow] = new Reiterator("abc", { history: 0 }).tee();
+   * assertEquals([[...fast], slow.peek()], [["a", "b", "c"], "a"]);
+   * ```
+   */
+  tee(count?: 2): [Reiterator<T, V>, Reiterator<T, V>];
+  /** The same, with `count` branches. */
+  tee(count?: number): Reiterator<T, V>[];
+  tee(count = 2): Reiterator<T, V>[] {
+    return this[LEASE].tee(count, this.#index, Reiterator<T, V>);
   }
 
   /** Iterates indexes and values from the cursor on, advancing it. */
-  *indexed(): IteratorObject<Indexed<T>, undefined> {
+  indexed(): IteratorObject<Indexed<T>, undefined> {
+    return disposable(this.#indexed());
+  }
+
+  *#indexed(): Generator<Indexed<T>, undefined> {
     for (let item; (item = this.get());) {
-      this[CURSOR].moveTo(item.index + 1);
+      this.#index = this[LEASE].seek(item.index + 1);
       yield item;
     }
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): T | undefined {
-    const cursor = this[CURSOR];
-    if (cursor.ready(index) || this.#reach.call(cursor, index) === true) {
-      return cursor.chunks.get(index);
-    }
-    // Always `undefined`. As a call, V8 leaves it out until it has run once,
-    // and until then need not box a float to return it.
-    return cursor.recall(index);
+    const lease = this[LEASE];
+    if (
+      (Number.isInteger(index) && lease.ready(index)) ||
+      lease.reach(index) === true
+    ) return lease.store.get(index);
+    // A literal `undefined` here would make V8 box every float above.
+    return lease.recall(index);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    const cursor = this[CURSOR];
-    return cursor.ready(index) || this.#reach.call(cursor, index);
+    return this[LEASE].reach(index);
   }
 
   /** The value at `index` if it is readable now. Never pulls. */
   recall(index: number): T | undefined {
-    return this[CURSOR].recall(index);
+    return this[LEASE].recall(index);
   }
 
   /**
@@ -196,14 +272,16 @@ export class Reiterator<T, V = T[]> {
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
-    const cursor = this[CURSOR];
-    if (cursor.checkRange(start, end)) {
-      fill(cursor, start, end - 1);
-      cursor.cache.found(end - 1);
-    }
-    return cursor.chunks.copy(start, end);
+    return this[LEASE].slice(start, end);
   }
 
+  /**
+   * The pieces from `start` to the end of what is cached.
+   *
+   * @deprecated It reads like the built-in `chunks(size)`. Write
+   * `chunks(start, end)`, or `drop(0).chunks(size)` for the built-in helper.
+   */
+  chunks(start: number): IteratorObject<Readonly<V>, undefined>;
   /**
    * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
    * With `type` they are views of the cache, so never write to one or transfer
@@ -211,22 +289,19 @@ export class Reiterator<T, V = T[]> {
    *
    * A piece that is not cached is pulled whole, or as one block.
    */
+  chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
   chunks(
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
-    this[CURSOR].checkRange(start, end);
-    return this.#pieces(start, end);
+    this[LEASE].checkRange(start, end);
+    return disposable(this.#pieces(start, end));
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
-    const cursor = this[CURSOR];
-    while (cursor.checkRange(start, end)) {
-      fill(cursor, start, cursor.cache.pieceGoal(start, end));
-      if (!cursor.cache.found(start)) return;
-      const piece = cursor.chunks.piece(start, end);
-      start += piece.length;
-      yield piece;
+    for (let values; (values = this[LEASE].piece<V>(start, end));) {
+      start += values.length;
+      yield values;
     }
   }
 
@@ -242,12 +317,25 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   gather(indexes: Block<number>): V {
-    const cursor = this[CURSOR];
-    const ready = cursor.gatherReady(indexes);
-    if (ready) return ready;
-    const selection = cursor.select(indexes);
-    fill(cursor, selection.low, selection.high);
-    return cursor.gatherFilled(selection);
+    return this[LEASE].gather(indexes);
+  }
+
+  /**
+   * In a sequence that never goes down, the first index from `oldest` on whose
+   * value is `>= target` or passes the predicate; else the total count. It is
+   * O(log n) in what is cached, and then pulls up to the answer.
+   *
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const words = new Reiterator(["a", "be", "sea"]);
+   * assertEquals(words.bisect("b"), 1);
+   * assertEquals(words.bisect((word) => word.length > 2), 2);
+   * ```
+   */
+  bisect(target: Target<T>): number {
+    return this[LEASE].bisect(target);
   }
 
   /**
@@ -255,12 +343,11 @@ export class Reiterator<T, V = T[]> {
    * that needs more throws. On a fork, it only gives up the hold on history.
    */
   close(): void {
-    if (this[CURSOR].isFork) this[CURSOR].letGo();
-    else this[CURSOR].cache.close();
+    this[LEASE].close();
   }
 
   /** {@linkcode close}, for `using`. */
-  [Symbol.dispose](): void {
+  [DISPOSE](): void {
     this.close();
   }
 
@@ -270,29 +357,22 @@ export class Reiterator<T, V = T[]> {
   }
 }
 
-/** The miss path: pulls up to `index`, and says whether it exists. */
-function reach<T, V>(this: SyncCursor<T, V>, index: number): boolean {
-  this.check(index);
-  fill(this, index, index);
-  return this.cache.found(index);
+/** The first cursor's lease on a new cache. */
+function start<T>(
+  source: Source<unknown>,
+  options: Options<unknown, unknown> | undefined,
+  inBlocks: boolean,
+): SyncLease<T> {
+  const settings = readOptions(options);
+  const cache = new SyncCache<T>(() => open(source), settings, inBlocks);
+  return new SyncLease(cache, settings.history);
 }
 
-/** Pulls up to `last`, for a read that starts at `first`. */
-function fill<T, V>(
-  cursor: SyncCursor<T, V>,
-  first: number,
-  last: number,
-): void {
-  cursor.cache.fill(last);
-  // The source may have moved this cursor while it ran.
-  cursor.check(first);
-}
-
-/** A Reiterator on an existing cursor, which only this package can make. */
-export function wrap<T, V>(cursor: SyncCursor<T, V>): Reiterator<T, V> {
-  return new Reiterator(cursor as never);
-}
-
+/** For a source of `any`, `type` decides the type of the values. */
+export function reiterate<T, V>(
+  source: Source<Untyped>,
+  options: TypedOptions<T, V>,
+): Reiterator<T, V>;
 /**
  * `new Reiterator(source, options)`, as a function.
  *
@@ -304,6 +384,10 @@ export function wrap<T, V>(cursor: SyncCursor<T, V>): Reiterator<T, V> {
  * ```
  */
 export function reiterate<T, V = T[]>(
+  source: Source<T>,
+  options?: Options<T, V>,
+): Reiterator<T, V>;
+export function reiterate<T, V>(
   source: Source<T>,
   options?: Options<T, V>,
 ): Reiterator<T, V> {

@@ -9,9 +9,22 @@ export type Source<T> = Iterable<T> | Iterator<T>;
 export type AsyncSource<T> =
   | AsyncIterable<T>
   | AsyncIterator<T>
-  | { getReader(): { read(): Promise<{ done: boolean; value?: T }> } }
+  | {
+    getReader(): { read(): Promise<{ done: boolean; value?: T | undefined }> };
+    // Overloads pair up from the end, and a stream's last also reads bytes.
+    getReader(): object;
+  }
   | Iterable<T | PromiseLike<T>>
   | Iterator<T>;
+
+/**
+ * `ReadableStream<T>`, in a form that compiles where no such type is loaded.
+ *
+ * @internal
+ * @ts-ignore In a declaration file this covers the line with the name. */
+export type WebStream<T> = {
+  stream: ReadableStream<T>;
+}["stream"];
 
 /** An array or a typed array. */
 export type Block<T> = readonly T[] | (ArrayLike<T> & ArrayBufferView);
@@ -26,7 +39,32 @@ export interface TypedArrayConstructor<V> {
   new (length: number): V;
   /** The size of one element. */
   readonly BYTES_PER_ELEMENT: number;
+  /**
+   * Never there. It stops TypeScript from preferring an overload that keeps
+   * `any` to an earlier one in which `type` decides.
+   *
+   * @internal
+   */
+  readonly "in order"?: never;
 }
+
+/**
+ * Only `any` passes for this, so it tells a source that gives no type.
+ *
+ * @internal
+ */
+export interface Untyped {
+  readonly "is any": never;
+}
+
+/**
+ * Options whose `type` decides `T`.
+ *
+ * @internal
+ */
+export type TypedOptions<T, V> = Options<NoInfer<T>, V> & {
+  type: TypedArrayConstructor<V> & { prototype: ArrayLike<T> };
+};
 
 /** A value and its position. */
 export interface Indexed<T> {
@@ -36,6 +74,16 @@ export interface Indexed<T> {
   value: T;
 }
 
+/**
+ * What `bisect` looks for: the least value that will do, or a predicate that is
+ * false up to some index and true from there on.
+ */
+export type Target<T> =
+  | number
+  | bigint
+  | string
+  | ((value: T, index: number) => unknown);
+
 /** Options of {@linkcode memo}. `V` is the array that bulk reads return. */
 export interface MemoOptions<T, V = T[]> {
   /**
@@ -43,7 +91,8 @@ export interface MemoOptions<T, V = T[]> {
    * sequence at its index and closes the source. Float types round to their
    * precision, and integer types store `-0` as `0`.
    *
-   * Without it, any value can be stored, and a number takes 8 bytes.
+   * Without it, any value can be stored. In a long sequence a 32-bit integer
+   * then takes 4 bytes, and any other number 8.
    */
   type?: TypedArrayConstructor<V> | undefined;
   /** Values already known. They are copied, and the source follows them. */
@@ -59,7 +108,7 @@ export interface MemoOptions<T, V = T[]> {
   limit?: number | undefined;
 }
 
-/** Options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}. */
+/** Options of {@linkcode Reiterator}. */
 export interface Options<T, V = T[]> extends MemoOptions<T, V> {
   /**
    * How far a cursor can look behind the furthest index that it has had.
@@ -70,7 +119,7 @@ export interface Options<T, V = T[]> extends MemoOptions<T, V> {
   history?: number | undefined;
 }
 
-/** Options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */
+/** Options of {@linkcode multiNth}. */
 export interface MultiNthOptions {
   /**
    * `"increasing"` reads the indexes lazily, and they must never go down.
@@ -79,4 +128,25 @@ export interface MultiNthOptions {
    * @default {"increasing"}
    */
   order?: "increasing" | "any" | undefined;
+}
+
+/**
+ * An `AbortSignal`, spelled out so that no global type is needed.
+ *
+ * @internal
+ */
+export interface Signal {
+  readonly aborted: boolean;
+  readonly reason: unknown;
+  addEventListener(type: "abort", listener: () => void): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/** What {@linkcode AsyncReiterator} and {@linkcode multiNthAsync} also take. */
+export interface SignalOptions {
+  /**
+   * An `AbortSignal`. Aborting closes the source, and the reads that this stops,
+   * now and later, reject with `signal.reason`.
+   */
+  signal?: Signal | undefined;
 }

@@ -163,3 +163,19 @@ export function contract(name, fn, applies = () => true) {
     test(`${subject.name}: ${name}`, () => fn(subject));
   }
 }
+
+/** How many of the objects behind `refs` a full collection leaves. */
+export async function survivors(refs) {
+  await settled();
+  gc();
+  return refs.filter((ref) => ref.deref()).length;
+}
+
+/** Endless objects, each of which is noted in `refs`. */
+export function* tracked(refs) {
+  while (true) {
+    const value = {};
+    refs.push(new WeakRef(value));
+    yield value;
+  }
+}

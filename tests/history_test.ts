@@ -8,9 +8,10 @@ import {
   flatten,
   naturals,
   range,
-  settled,
+  survivors,
   take,
   test,
+  tracked,
 } from "./helpers.ts";
 
 contract(
@@ -169,21 +170,6 @@ contract(
     }
   },
 );
-
-/** How many of the objects behind `refs` a full collection leaves. */
-async function survivors(refs) {
-  await settled();
-  gc();
-  return refs.filter((ref) => ref.deref()).length;
-}
-
-function* tracked(refs) {
-  while (true) {
-    const value = {};
-    refs.push(new WeakRef(value));
-    yield value;
-  }
-}
 
 contract(
   "values are released as a cursor skips, walks or is closed",

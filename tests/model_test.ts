@@ -49,9 +49,18 @@ function assertAgrees(actual, expected, what) {
 
 const first = (picks) => async (cursor, n) =>
   (await picks(cursor, [n]).next()).value;
-const SYNC = { pick: multiNth, nth };
-const ASYNC = { pick: multiNthAsync, nth: first(multiNthAsync) };
-const MODEL = { pick, nth: first(pick) };
+const SYNC = {
+  pick: multiNth,
+  nth,
+  // It has no stream, so it does what one would.
+  piece: (r) => Cursor.prototype.piece.call(r),
+};
+const ASYNC = {
+  pick: multiNthAsync,
+  nth: first(multiNthAsync),
+  piece: async (r) => (await r.stream().getReader().read()).value,
+};
+const MODEL = { pick, nth: first(pick), piece: (model) => model.piece() };
 
 const counts = ({ evaluated, exhausted, size }) => ({
   evaluated,
@@ -105,9 +114,11 @@ async function compare(spec, program, side, build) {
     const at = places.map((place) => locate(place, models[which]));
     const operation = OPERATIONS[name];
     assertAgrees(
-      await outcome(() => operation(forks[which], at, { ...side, forks })),
       await outcome(() =>
-        operation(models[which], at, { ...MODEL, forks: models })
+        operation(forks[which], at, { ...side, spec, forks })
+      ),
+      await outcome(() =>
+        operation(models[which], at, { ...MODEL, spec, forks: models })
       ),
       `${name}(${at})`,
     );
@@ -208,11 +219,19 @@ const INDEPENDENT = steps([
   "indexed",
   "multiNth",
   "burst",
+  "read",
+  "bisect",
+  "bisectBy",
 ]);
 
-/** Overlapping calls of `next()`. The model makes them one after another. */
+/** Overlapping calls. The model makes them one after another. */
 function burst(r) {
-  return Promise.all(Array.from({ length: 4 }, () => outcome(() => r.next())));
+  const { next, read } = OPERATIONS;
+  return Promise.all(
+    [next, next, next, read].map((call) =>
+      outcome(() => call(r, [r.index + 2]))
+    ),
+  );
 }
 
 property(
@@ -221,9 +240,13 @@ property(
   choices(0),
   fc.array(INDEPENDENT, { minLength: 1, maxLength: 3 }),
   fc.option(fc.nat(20), { freq: 2 }),
+  fc.boolean(),
   fc.scheduler(),
-  async (choice, programs, closeAfter, scheduler) => {
+  async (choice, programs, closeAfter, bySignal, scheduler) => {
     const spec = specify({ ...choice, limit: Infinity });
+    const controller = new AbortController();
+    spec.options.signal = controller.signal;
+    const stopped = bySignal ? "aborted" : "closed";
     const later = () => scheduler.schedule(Promise.resolve());
     const source = counted(items(spec, () => {}));
     const seen = { inFlight: 0, mostInFlight: 0, pulls: 0, closed: false };
@@ -245,10 +268,14 @@ property(
         await later();
         const at = places.map((place) => locate(place, model));
         const operation = OPERATIONS[name] ?? burst;
-        const actual = await outcome(() => operation(fork, at, ASYNC));
-        const expected = await outcome(() => operation(model, at, MODEL));
+        const actual = await outcome(() =>
+          operation(fork, at, { ...ASYNC, spec })
+        );
+        const expected = await outcome(() =>
+          operation(model, at, { ...MODEL, spec })
+        );
         const parts = name === "burst" ? actual.result : [actual];
-        if (seen.closed && parts.some(({ failure }) => failure === "closed")) {
+        if (seen.closed && parts.some(({ failure }) => failure === stopped)) {
           break;
         }
         assertAgrees(actual, expected, `${name}(${at})`);
@@ -261,7 +288,7 @@ property(
       if (closeAfter === null) return;
       for (let i = 0; i < closeAfter; i++) await later();
       seen.closed = true;
-      await root.close();
+      await (bySignal ? controller.abort("aborted") : root.close());
     }
 
     const [, ...needs] = await scheduler.waitFor(

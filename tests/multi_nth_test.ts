@@ -6,6 +6,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { expect } from "@std/expect";
+import { assertSpyCalls, spy } from "@std/testing/mock";
 import {
   AsyncReiterator,
   EvictedError,
@@ -341,4 +342,25 @@ test("increasing checks up front and returns a frozen copy", () => {
   );
   assertThrows(() => increasing([1, NaN]), RangeError, "index NaN");
   assertThrows(() => increasing(5), TypeError, "as indexes");
+});
+
+test("endless indexes are refused where a list is needed", () => {
+  const indexes = { next: () => ({ value: 0, done: false }), return: spy() };
+  assertThrows(
+    () => increasing(indexes),
+    RangeError,
+    "more than 100000000 indexes: the list must be finite",
+  );
+  assertSpyCalls(indexes.return, 1);
+});
+
+test("as a generator does, a pick closes on throw and refuses to nest", async () => {
+  for (const pick of [multiNth, multiNthAsync]) {
+    const source = counted("abc");
+    const picks = pick(source, [0]);
+    assertStrictEquals(await thrownBy(() => picks.throw("mine")), "mine");
+    assertEquals([await picks.next(), source.returns], [DONE, 1]);
+  }
+  const picks = multiNth({ next: () => picks.next() }, [0]);
+  assertThrows(() => picks.next(), TypeError, "inside its own inputs");
 });

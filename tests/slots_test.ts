@@ -1,19 +1,25 @@
-// Holding 2^31 values takes gigabytes, so this arithmetic is tested by itself.
+// Holding 2^31 values takes gigabytes, so these parts are tested alone.
 // `deno task stress` runs the real thing.
 
-import { assertEquals } from "@std/assert";
-import { Family } from "../src/storage/element_type.ts";
-import { CHUNK_SIZE, chunkNumber, gather } from "../src/storage/slots.ts";
+import { assertEquals, assertThrows } from "@std/assert";
+import { Chunks } from "../src/storage/chunks.ts";
+import { copy } from "../src/storage/copy.ts";
+import { elementType } from "../src/storage/element_type.ts";
+import { CHUNK_SIZE, chunkNumber } from "../src/storage/slots.ts";
 
 Deno.test("slots on both sides of 2^31 and 2^32 are in the right chunk", () => {
   for (const edge of [2 ** 31, 2 ** 32, 2 ** 40]) {
     const number = edge / CHUNK_SIZE;
+    const chunks = new Chunks();
+    chunks.reset(["a", "b"], edge - CHUNK_SIZE);
     assertEquals([edge - 1, edge].map(chunkNumber), [number - 1, number]);
-
-    const list = { [number - 1]: { [CHUNK_SIZE - 1]: "a" }, [number]: ["b"] };
-    const span = { family: Family.Any, list, base: 0, start: 0, end: Infinity };
-    const out = [];
-    gather(span, [edge - 1, edge], out);
-    assertEquals(out, ["a", "b"]);
+    assertEquals([chunks.of(edge - 1), chunks.of(edge)], ["a", "b"]);
   }
+});
+
+Deno.test("a copy that the engine cannot hold is refused by name", () => {
+  const store = { length: 2 ** 53, mask: 0 };
+  assertThrows(() => copy(store, 0, 2 ** 27), RangeError, "into one Array");
+  store.type = elementType(Float64Array);
+  assertThrows(() => copy(store, 0, 2 ** 52), RangeError, "with chunks()");
 });

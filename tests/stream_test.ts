@@ -114,3 +114,12 @@ test("close unlocks an idle stream", async () => {
   await r.close();
   assertEquals(stream.locked, false);
 });
+
+test("return ends a stalled pick, and cancels its stream", async () => {
+  const cancel = spy(() => new Promise(() => {}));
+  const picks = multiNthAsync(new ReadableStream({ cancel }), [0, 1]);
+  const reads = [picks.next(), picks.next()];
+  const results = await Promise.all([picks.return(), ...reads]);
+  assertEquals(results.map(({ done }) => done), [true, true, true]);
+  assertSpyCalls(cancel, 1);
+});

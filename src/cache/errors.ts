@@ -1,3 +1,5 @@
+// Why a read cannot be served, in words.
+
 /**
  * Thrown on a read or a seek below a cursor's `oldest`.
  *
@@ -13,4 +15,45 @@
 export class EvictedError extends RangeError {
   /** Always `"EvictedError"`. */
   override name = "EvictedError";
+}
+
+export function evicted(
+  action: string,
+  index: number,
+  history: number,
+  oldest: number,
+): Error {
+  return new EvictedError(
+    `Cannot ${action} index ${index}: history is ${history}, ` +
+      `so the oldest readable index is ${oldest}`,
+  );
+}
+
+export function closed(index: number, how: string, length: number): Error {
+  return new Error(
+    `Cannot read index ${index}: the sequence was ${how}, ` +
+      `so only indexes below ${length} are known`,
+  );
+}
+
+/** `laggard` is the index of another cursor, if that is what is in the way. */
+export function overLimit(
+  index: number,
+  limit: number,
+  laggard: number | undefined,
+): Error {
+  return new RangeError(
+    `Cannot read index ${index}: limit is ${limit} values held at once, ` +
+      (laggard === undefined
+        ? "so raise the limit option (Infinity lifts it)"
+        : `and a cursor at index ${laggard} still holds the oldest, ` +
+          "so move or close it"),
+  );
+}
+
+export function readsItself(index: number, length: number): Error {
+  return new RangeError(
+    `Cannot read index ${index}: the source is producing index ${length} ` +
+      "and can read only the ones before it",
+  );
 }

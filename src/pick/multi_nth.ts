@@ -1,53 +1,17 @@
 import { checkIndex } from "../checks.ts";
-import { PickPlan } from "./plan.ts";
-import { Reiterator } from "../reiterator.ts";
-import * as protocol from "../source/sync.ts";
-import type { Closable } from "../source/sync.ts";
+import { DISPOSE, extendIterator } from "../protocols.ts";
+import { closeQuietly, END, type Pulled } from "../source/puller.ts";
+import { open, type SyncPuller } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
+import { type Plan, planPicks } from "./plan.ts";
 
-const { asArray, closeQuietly, isDone, open } = protocol;
-
-/** Skips `gap` values, and returns the result that follows them. */
-type Skip<T> = (gap: number) => IteratorResult<T, unknown>;
-
-/** Skips an array by arithmetic. As in its iterator, its length is live. */
-export function arraySkipper<T>(array: ArrayLike<T>): Skip<T> {
-  let index = -1;
-  return (gap) =>
-    (index += gap + 1) < array.length
-      ? { value: array[index], done: false }
-      : { value: undefined, done: true };
-}
-
-/**
- * Moves a cursor over up to `gap` cached values, and returns the gap left. It
- * never seeks further, for the cursor must stop where the source does.
- */
-export function skipCached(
-  cursor: {
-    index: number;
-    readonly oldest: number;
-    readonly evaluated: number;
-  },
-  gap: number,
-): number {
-  const cached = Math.min(gap, cursor.evaluated - cursor.index);
-  if (cached <= 0 || cursor.index < cursor.oldest) return gap;
-  cursor.index += cached;
-  return gap - cached;
-}
-
-function skipper<T>(source: Source<T>, iterator: Iterator<T>): Skip<T> {
-  const array = asArray(source);
-  if (array) return arraySkipper(array as ArrayLike<T>);
-  const isCursor = iterator.next === Reiterator.prototype.next;
-  return (gap) => {
-    while (true) {
-      if (isCursor) gap = skipCached(iterator as Reiterator<T>, gap);
-      const result = iterator.next();
-      if (isDone(result) || gap-- === 0) return result;
-    }
-  };
+/** Skips `gap` values, and pulls the one that follows them. */
+function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
+  while (true) {
+    gap = source.jump(gap);
+    const value = source.pull();
+    if (value === END || gap-- === 0) return value;
+  }
 }
 
 /**
@@ -66,8 +30,8 @@ function skipper<T>(source: Source<T>, iterator: Iterator<T>): Skip<T> {
  */
 export function nth<T>(source: Source<T>, n: number): T | undefined {
   checkIndex(n, "pick");
-  const result = skipper(source, open(source))(n);
-  return result.done ? undefined : result.value;
+  const value = skip(open(source), n);
+  return value === END ? undefined : value;
 }
 
 /**
@@ -91,43 +55,77 @@ export function multiNth<T>(
   indexes: Source<number>,
   options?: MultiNthOptions,
 ): IteratorObject<T, undefined> {
-  const iterator = open(source);
-  const plan = new PickPlan<T>(indexes, options);
-  const picks = pick(plan, skipper(source, iterator), iterator);
-  picks.next();
-  return picks;
+  const picks = new Picks(open(source), planPicks<T>(indexes, options));
+  return picks as Iterator<T> as IteratorObject<T, undefined>;
 }
 
-function* pick<T>(
-  plan: PickPlan<T>,
-  skip: Skip<T>,
-  iterator: Closable,
-): Generator<T, undefined> {
-  // A source that has ended or thrown is not closed.
-  let unfinished: Closable | undefined = iterator;
-  try {
-    // multiNth steps to here, so that even an unread picker cleans up.
-    yield undefined as T;
-    while (plan.advance()) {
-      for (let gap; (gap = plan.gap) >= 0;) {
-        unfinished = undefined;
-        const result = skip(gap);
-        if (result.done) return;
-        unfinished = iterator;
-        plan.keep(result.value);
-      }
-      yield plan.value;
-    }
-  } catch (error) {
-    closeQuietly(plan);
-    closeQuietly(unfinished);
-    unfinished = undefined;
-    throw error;
-  } finally {
+/** It acts as a generator would, in half the time. */
+class Picks<T> implements Iterator<T> {
+  readonly #source: SyncPuller<T>;
+  readonly #plan: Plan<T>;
+  #state: "waiting" | "running" | "done" = "waiting";
+
+  static {
+    extendIterator(this);
+  }
+
+  constructor(source: SyncPuller<T>, plan: Plan<T>) {
+    this.#source = source;
+    this.#plan = plan;
+  }
+
+  next(): IteratorResult<T> {
+    const done = this.#state !== "waiting" || !this.#pick();
+    if (done) this.return();
+    return {
+      value: done ? undefined : this.#plan.value,
+      done,
+    } as IteratorResult<T>;
+  }
+
+  #pick(): boolean {
+    const plan = this.#plan;
+    this.#state = "running";
     try {
-      plan.return();
-    } finally {
-      unfinished?.return?.();
+      let found = plan.advance();
+      while (found && plan.gap >= 0) {
+        const value = skip(this.#source, plan.gap);
+        if (value === END) found = false;
+        else plan.keep(value);
+      }
+      this.#state = "waiting";
+      return found;
+    } catch (error) {
+      this.#state = "done";
+      this.throw(error);
     }
+  }
+
+  return(value?: unknown): IteratorResult<T> {
+    this.#finish();
+    try {
+      this.#plan.close();
+    } finally {
+      this.#source.close();
+    }
+    return { value, done: true };
+  }
+
+  throw(error: unknown): never {
+    this.#finish();
+    closeQuietly(this.#plan);
+    closeQuietly(this.#source);
+    throw error;
+  }
+
+  #finish(): void {
+    if (this.#state === "running") {
+      throw new TypeError("Cannot use multiNth from inside its own inputs");
+    }
+    this.#state = "done";
+  }
+
+  [DISPOSE](): void {
+    this.return();
   }
 }

@@ -1,11 +1,21 @@
-import { AsyncReiterator } from "../async_reiterator.ts";
-import { type AsyncPuller, awaitValue, openAsync } from "../source/async.ts";
-import { arraySkipper, skipCached } from "./multi_nth.ts";
-import { PickPlan } from "./plan.ts";
-import { asArray, type Closable, isDone } from "../source/sync.ts";
-import type { AsyncSource, MultiNthOptions, Source } from "../types.ts";
-
-type Skip<T> = (gap: number) => Promise<IteratorResult<T, unknown>>;
+import { ASYNC_DISPOSE } from "../protocols.ts";
+import { checkSignal, listen } from "../signal.ts";
+import { openAsync } from "../source/async.ts";
+import {
+  closeQuietly,
+  END,
+  ignore,
+  type Stepper,
+  unwrap,
+} from "../source/puller.ts";
+import type {
+  AsyncSource,
+  MultiNthOptions,
+  Signal,
+  SignalOptions,
+  Source,
+} from "../types.ts";
+import { type Plan, planPicks } from "./plan.ts";
 
 /**
  * {@linkcode multiNth} for async iterables and streams. The indexes are
@@ -23,66 +33,137 @@ type Skip<T> = (gap: number) => Promise<IteratorResult<T, unknown>>;
 export function multiNthAsync<T>(
   source: AsyncSource<T>,
   indexes: Source<number>,
-  options?: MultiNthOptions,
-): AsyncIterableIterator<T, undefined> {
+  options?: MultiNthOptions & SignalOptions,
+): AsyncIterableIterator<T, undefined> & AsyncDisposable {
+  const signal = options?.signal;
+  checkSignal(signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
-  const plan = new PickPlan<T>(indexes, options);
-  const iterator = openAsync(source);
-  const picks = pick(plan, skipper(source, iterator), iterator);
-  picks.next();
-  return picks;
+  const plan = planPicks<T>(indexes, options, ["order", "signal"]);
+  return new AsyncPicks(openAsync(source), plan, signal);
 }
 
-function skipper<T>(source: AsyncSource<T>, iterator: AsyncPuller<T>): Skip<T> {
-  const array = asArray(source);
-  if (array) {
-    const skip = arraySkipper(array as ArrayLike<T>);
-    return async (gap) => await awaitValue(skip(gap));
-  }
-  const isCursor = iterator.next === AsyncReiterator.prototype.next;
-  return async (gap) => {
-    while (true) {
-      if (isCursor) gap = skipCached(iterator as AsyncReiterator<T>, gap);
-      const result = await iterator.next();
-      if (isDone(result) || gap-- === 0) return result;
-    }
-  };
+type Result<T> = IteratorResult<T, undefined>;
+
+/** A call of `next()` that has no answer yet. */
+interface Call<T> {
+  resolve(result: Result<T>): void;
+  reject(error: unknown): void;
+  later?: Call<T>;
 }
 
-// The twin of `pick` in multi_nth.ts, whose comments hold here too.
-async function* pick<T>(
-  plan: PickPlan<T>,
-  skip: Skip<T>,
-  iterator: Closable,
-): AsyncGenerator<T, undefined> {
-  let unfinished: Closable | undefined = iterator;
-  let failed = false;
-  try {
-    yield undefined as T;
-    while (plan.advance()) {
-      for (let gap; (gap = plan.gap) >= 0;) {
-        unfinished = undefined;
-        const result = await skip(gap);
-        if (result.done) return;
-        unfinished = iterator;
-        plan.keep(result.value);
-      }
-      yield plan.value;
-    }
-  } catch (error) {
-    failed = true;
-    throw error;
-  } finally {
-    await closeBoth(plan, unfinished).catch((error) => {
-      if (!failed) throw error;
+/** Not a generator, for that would queue `return()` behind a stalled read. */
+class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
+  /** Unset once it has ended, thrown or been closed. */
+  #source: Stepper | undefined;
+  readonly #plan: Plan<T>;
+  /** A queue of links, for a built-in's method could overflow the stack. */
+  #first: Call<T> | undefined;
+  #last: Call<T> | undefined;
+  #serving: Promise<void> | undefined;
+  #pulling = false;
+  #takesCalls = true;
+  #abort: { reason: unknown } | undefined;
+  readonly #unlisten: (() => void) | undefined;
+
+  constructor(source: Stepper, plan: Plan<T>, signal: Signal | undefined) {
+    this.#source = source;
+    this.#plan = plan;
+    this.#unlisten = listen(signal, (reason) => {
+      this.#abort = { reason };
+      for (let call = this.#first; call; call = call.later) call.reject(reason);
+      this.#close().catch(ignore);
     });
   }
-}
 
-async function closeBoth(plan: Closable, iterator?: Closable): Promise<void> {
-  try {
-    plan.return!();
-  } finally {
-    await iterator?.return?.();
+  next(): Promise<Result<T>> {
+    return new Promise((resolve, reject) => {
+      if (this.#abort) throw this.#abort.reason;
+      if (!this.#takesCalls) return resolve({ value: undefined, done: true });
+      const call = { resolve, reject };
+      if (this.#first) this.#last = this.#last!.later = call;
+      else this.#serving = this.#serve(call);
+    });
+  }
+
+  async #serve(first: Call<T>): Promise<void> {
+    const plan = this.#plan;
+    this.#first = this.#last = first;
+    for (let call; (call = this.#first); this.#first = call.later) {
+      try {
+        let found = !!this.#source && plan.advance();
+        while (found && plan.gap >= 0) found = await this.#keepAfter(plan.gap);
+        if (found) call.resolve({ value: plan.value, done: false });
+        else {
+          await this.#close();
+          call.resolve({ value: undefined, done: true });
+        }
+      } catch (error) {
+        await undefined; // The error may be that the stack is full.
+        await this.#close().catch(ignore);
+        call.reject(error);
+      }
+    }
+  }
+
+  /** Skips `gap` values and keeps the next; false if there is none. */
+  async #keepAfter(gap: number): Promise<boolean> {
+    let found = false;
+    this.#pulling = true;
+    try {
+      while (this.#source && !found) {
+        gap = this.#source.jump?.(gap) ?? gap;
+        const value = unwrap<T>(await this.#source.step());
+        if (value === END || !this.#source) break;
+        found = gap-- === 0;
+        if (found) this.#plan.keep(value);
+      }
+      return found;
+    } finally {
+      this.#pulling = false;
+      if (!found) this.#source = undefined;
+    }
+  }
+
+  async #close(): Promise<void> {
+    const source = this.#source;
+    this.#source = undefined;
+    this.#takesCalls = false;
+    this.#unlisten?.();
+    try {
+      this.#plan.close();
+    } finally {
+      // Behind a stalled pull, a generator's return() might never settle.
+      if (this.#pulling) closeQuietly(source);
+      else await source?.close();
+    }
+  }
+
+  /** A waiting read gets one turn of the event loop, and then ends as done. */
+  async return(value?: undefined): Promise<Result<T>> {
+    this.#takesCalls = false;
+    if (this.#first) {
+      await new Promise((resolve) => {
+        const timer = setTimeout(resolve);
+        this.#serving!.then(() => resolve(clearTimeout(timer)));
+      });
+    }
+    for (let call = this.#first; call; call = call.later) {
+      call.resolve({ value: undefined, done: true });
+    }
+    await this.#close();
+    return { value: await value, done: true };
+  }
+
+  async throw(error: unknown): Promise<never> {
+    await this.return().catch(ignore);
+    throw error;
+  }
+
+  [Symbol.asyncIterator](): this {
+    return this;
+  }
+
+  async [ASYNC_DISPOSE](): Promise<void> {
+    await this.return();
   }
 }

@@ -1,76 +1,122 @@
 // Which positions to pick from a source, and in what order to hand them out.
 
 import { checkIndex, checkOptionNames, invalid, show } from "../checks.ts";
-import { type Closable, isDone, open } from "../source/sync.ts";
+import { lowerBound } from "../lower_bound.ts";
+import {
+  type Closable,
+  closeQuietly,
+  END,
+  type Puller,
+} from "../source/puller.ts";
+import { open } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
+
+/** Not far past this, an engine refuses a plain array or ends the process. */
+const LONGEST = 100_000_000;
 
 /**
  * The bookkeeping of `multiNth`, without the pulling. For each `advance()`, a
  * driver feeds `keep()` until `gap` is negative, and hands out `value`.
  */
-export class PickPlan<T> implements Closable {
-  /** Unset once it has ended or thrown, for then it must not be closed. */
-  #indexes: Iterator<number> | undefined;
-  /** With `order: "any"`: the positions still to pull, last first. */
-  readonly #stops: number[] | undefined;
-  /** With `order: "any"`: the values pulled, by position. */
-  readonly #kept: Map<number, T> | undefined;
-  #wanted = -1;
-  #position = -1;
-  #last: T | undefined;
+export interface Plan<T> extends Closable {
+  /** Moves on to the next index; false if there is none. */
+  advance(): boolean;
+  /** How many values to skip before the next to keep. */
+  readonly gap: number;
+  keep(value: T): void;
+  readonly value: T;
+}
 
-  constructor(indexes: Source<number>, options: MultiNthOptions = {}) {
-    checkOptionNames(options, ["order"]);
-    const { order = "increasing" } = options;
-    if (order === "any") {
-      const list = listIndexes(indexes);
-      this.#stops = [...new Set(list)].sort((a, b) => b - a);
-      this.#kept = new Map();
-      indexes = list;
-    } else if (order !== "increasing") {
-      throw invalid(
-        order,
-        "string",
-        `Cannot use ${show(order)} as order: expected "increasing" or "any"`,
-      );
-    }
-    this.#indexes = open(indexes, "indexes");
+export function planPicks<T>(
+  indexes: Source<number>,
+  options: MultiNthOptions = {},
+  names = ["order"],
+): Plan<T> {
+  checkOptionNames(options, names);
+  const { order = "increasing" } = options;
+  if (order === "increasing") return new InOrder(open(indexes, "indexes"));
+  if (order === "any") return new AnyOrder(listIndexes(indexes));
+  throw invalid(
+    order,
+    "string",
+    `Cannot use ${show(order)} as order: expected "increasing" or "any"`,
+  );
+}
+
+/** Reads the indexes lazily, and keeps one value. */
+class InOrder<T> implements Plan<T> {
+  gap = 0;
+  value!: T;
+  readonly #indexes: Puller<number>;
+  #index = -1;
+
+  constructor(indexes: Puller<number>) {
+    this.#indexes = indexes;
   }
 
-  /** Moves on to the next index; false if there is none. */
   advance(): boolean {
-    const indexes = this.#indexes!;
-    this.#indexes = undefined;
-    const result = indexes.next();
-    if (isDone(result)) return false;
-    this.#indexes = indexes;
-    const index = result.value;
+    const index = this.#indexes.pull();
+    if (index === END) return false;
     checkIndex(index, "pick");
-    if (!this.#stops) checkOrder(this.#wanted, index);
-    this.#wanted = index;
+    checkOrder(this.#index, index);
+    this.gap = index - this.#index - 1;
+    this.#index = index;
     return true;
   }
 
-  /** How many values to skip before the next to keep; -1 if none is needed. */
+  keep(value: T): void {
+    this.value = value;
+    this.gap = -1;
+  }
+
+  close(): void {
+    this.#indexes.close();
+  }
+}
+
+/** Keeps each value that is asked for. A Map could hold only 2^24. */
+class AnyOrder<T> implements Plan<T> {
+  readonly #indexes: number[];
+  /** The indexes, going up and without repeats. */
+  readonly #stops: Float64Array;
+  /** The value at each stop that was passed. */
+  readonly #kept: T[] = [];
+  #turn = 0;
+  /** The place in `#stops` of the index that is wanted now. */
+  #wanted = 0;
+
+  constructor(indexes: number[]) {
+    const stops = new Float64Array(indexes).sort();
+    let count = 0;
+    for (const stop of stops) {
+      if (stop !== stops[count - 1]) stops[count++] = stop;
+    }
+    this.#indexes = indexes;
+    this.#stops = stops.subarray(0, count);
+  }
+
+  advance(): boolean {
+    const index = this.#indexes[this.#turn++];
+    this.#wanted = lowerBound(this.#stops, index, 0, this.#stops.length);
+    return index !== undefined;
+  }
+
   get gap(): number {
-    if (this.#wanted <= this.#position) return -1;
-    return (this.#stops?.at(-1) ?? this.#wanted) - this.#position - 1;
+    const next = this.#kept.length;
+    if (next > this.#wanted) return -1;
+    return this.#stops[next] - (next ? this.#stops[next - 1] + 1 : 0);
   }
 
   keep(value: T): void {
-    this.#position = this.#stops?.pop() ?? this.#wanted;
-    this.#kept?.set(this.#position, value);
-    this.#last = value;
+    this.#kept.push(value);
   }
 
   get value(): T {
-    return (this.#kept ? this.#kept.get(this.#wanted) : this.#last) as T;
+    return this.#kept[this.#wanted];
   }
 
-  return(): void {
-    const indexes = this.#indexes;
-    this.#indexes = undefined;
-    indexes?.return?.();
+  close(): void {
+    this.#kept.length = 0;
   }
 }
 
@@ -83,11 +129,20 @@ function checkOrder(previous: number, index: number): void {
 }
 
 function listIndexes(indexes: Source<number>): number[] {
-  const iterator = open(indexes, "indexes");
-  return Array.from({ [Symbol.iterator]: () => iterator }, (index) => {
-    checkIndex(index, "pick");
-    return index;
-  });
+  const source = open(indexes, "indexes");
+  const list: number[] = [];
+  try {
+    for (let index; (index = source.pull()) !== END; list.push(index)) {
+      checkIndex(index, "pick");
+      if (list.length < LONGEST) continue;
+      throw new RangeError(
+        `Cannot list more than ${LONGEST} indexes: the list must be finite`,
+      );
+    }
+  } finally {
+    closeQuietly(source);
+  }
+  return list;
 }
 
 /**

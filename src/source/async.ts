@@ -1,82 +1,86 @@
-// One iterator shape for async iterables, streams and synchronous sources.
+// Opens an asynchronous source, or a synchronous one as `for await` does.
 
+import type { AsyncSource, Source } from "../types.ts";
+import { ArrayPuller } from "./array.ts";
+import { IteratorPuller } from "./iterator.ts";
 import {
-  checkIterator,
+  badResult,
   type Closable,
   closeQuietly,
-  isDone,
+  isObject,
   isThenable,
-  open,
-} from "./sync.ts";
-import type { AsyncSource, Source } from "../types.ts";
+  refusePromise,
+  type Stepper,
+} from "./puller.ts";
+import { openStream } from "./streams.ts";
+import { openIterable } from "./sync.ts";
 
-type Result<T> = IteratorResult<T, unknown>;
+const ROLE = "a source";
 
-export interface AsyncPuller<T> extends Closable {
-  next(): Result<T> | PromiseLike<Result<T>>;
+export interface AsyncStepper extends Stepper {
+  /** The source, if it is an array. */
+  readonly array?: ArrayPuller<unknown> | undefined;
 }
 
-/** The iterator of a source. Nothing is pulled, but a stream is locked. */
-export function openAsync<T>(source: AsyncSource<T>): AsyncPuller<T> {
-  const given = source as
-    | Partial<Iterable<T> & AsyncIterable<T> & ReadableStream<T>>
-    | undefined;
-  if (typeof given?.getReader === "function") {
-    return fromReader(given.getReader());
-  }
-  const iterate = given?.[Symbol.asyncIterator];
+/** Pulls nothing, but locks a stream. The caller awaits each step. */
+export function openAsync(source: AsyncSource<unknown>): AsyncStepper {
+  const stream = openStream(source, ROLE);
+  if (stream) return stream;
+  const iterate = (source as AsyncIterable<unknown>)?.[Symbol.asyncIterator];
   if (typeof iterate === "function") {
-    return checkIterator(iterate.call(source), source, "a source");
+    return new IteratorPuller(iterate.call(source), source, ROLE);
   }
-  const iterator = open(source as Source<T>);
-  return given![Symbol.iterator] ? fromIterable(iterator) : iterator;
+  const iterable = openIterable(source as Source<unknown>, ROLE);
+  return iterable
+    ? adapt(iterable, awaitValue)
+    // A bare iterator may be of either kind.
+    : adapt(
+      new IteratorPuller(source, source, ROLE),
+      (result) => isThenable(result) ? result : copyResult(result),
+    );
 }
 
-// A stream's own iterator would queue its cancel behind a stalled read.
-function fromReader<T>(reader: ReadableStreamDefaultReader<T>): AsyncPuller<T> {
-  return {
-    async next() {
-      let result: Result<T> | undefined;
-      try {
-        return result = await reader.read() as Result<T>;
-      } finally {
-        if (!result || result.done) reader.releaseLock();
-      }
-    },
-    return() {
-      const cancelling = reader.cancel();
-      reader.releaseLock();
-      return cancelling;
-    },
-  };
-}
-
-function fromIterable<T>(iterator: Iterator<T>): AsyncPuller<T> {
+/** Passes each result through `settle` as soon as the source has given it. */
+function adapt(
+  source: Stepper,
+  settle: (result: unknown, source?: Closable) => unknown,
+): AsyncStepper {
   let running = false;
-  const close = () => iterator.return?.();
-  return {
-    next() {
-      running = true;
-      const result = iterator.next();
-      running = false;
-      return awaitValue(result, iterator);
-    },
-    // A generator that asks for its own close cannot get it while it runs.
-    return: () => running ? Promise.resolve().then(close) : close(),
+  const close = () => {
+    const result = source.close();
+    return isObject(result) && !("then" in result) ? settle(result) : result;
   };
+  return {
+    array: source instanceof ArrayPuller ? source : undefined,
+    step() {
+      running = true;
+      const result = source.step();
+      running = false;
+      return settle(result, source);
+    },
+    jump: (gap) => source.jump!(gap),
+    // A generator that asks for its own close cannot get it while it runs.
+    close: () => running ? Promise.resolve().then(close) : close(),
+  };
+}
+
+/** A synchronous iterator may reuse its result before an `await` is over. */
+function copyResult(
+  result: unknown,
+): { done?: boolean | undefined; value: unknown } {
+  if (!isObject(result)) throw badResult(result);
+  const { done, value } = result as IteratorResult<unknown>;
+  refusePromise(result, done, value);
+  return { done, value };
 }
 
 /** Awaits a synchronous iterator's value, and closes it if that rejects. */
-export function awaitValue<T>(
-  result: Result<T>,
-  iterator?: Closable,
-): Result<T> | Promise<Result<T>> {
-  if (isDone(result) || !isThenable(result.value)) return result;
-  return Promise.resolve(result.value).then(
-    (value) => ({ done: false, value: value as T }),
-    (error) => {
-      closeQuietly(iterator);
-      throw error;
-    },
-  );
+function awaitValue(given: unknown, source?: Closable): unknown {
+  const result = copyResult(given);
+  const { done, value } = result;
+  if (!isObject(value)) return result;
+  return Promise.resolve(value).then((value) => ({ done, value }), (error) => {
+    if (!done) closeQuietly(source);
+    throw error;
+  });
 }

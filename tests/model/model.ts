@@ -15,10 +15,11 @@ export class Sequence {
     this.evaluated = this.delivered = spec.prefixLength;
   }
 
+  /** With no cursor left to hold anything, it stays where it was. */
   get floor() {
-    return Math.min(
-      ...this.cursors.filter((c) => c.holds).map((c) => c.oldest),
-    );
+    const holders = this.cursors.filter((c) => c.holds);
+    if (!holders.length) return this.lastFloor;
+    return Math.min(...holders.map((c) => c.oldest));
   }
 
   /** Pulls up to `index`, and says whether it exists. */
@@ -76,6 +77,9 @@ export class Cursor {
   #index = 0;
   #oldest;
   holds = true;
+  isClosed = false;
+  trunk = undefined;
+  branches = [];
 
   constructor(sequence, oldest = 0) {
     this.sequence = sequence;
@@ -168,9 +172,43 @@ export class Cursor {
     if (!this.sequence.need(Math.max(-1, ...indexes))) throw "past the end";
     return indexes.map((index) => this.at(index));
   }
+  read(count) {
+    if (count !== Infinity && !(Number.isInteger(count) && count >= 0)) {
+      throw "bad count";
+    }
+    const values = this.slice(this.index, this.index + count);
+    if (values.length) this.index += values.length;
+    return values;
+  }
+  bisect(target) {
+    const meets = typeof target === "function" ? target : (x) => x >= target;
+    for (let index = this.oldest; this.has(index); index++) {
+      if (meets(this.at(index), index)) return index;
+    }
+    return this.evaluated;
+  }
+  /** The first piece of a stream. */
+  piece() {
+    if (!this.has(this.index)) return undefined;
+    return this.read(Math.min(this.evaluated - this.index, 32_768));
+  }
+  tee(count) {
+    const branches = Array.from({ length: count }, () => this.fork());
+    for (const branch of branches) branch.trunk = this;
+    this.branches.push(...branches);
+    this.#letGo();
+    return branches;
+  }
   close() {
-    if (this === this.sequence.cursors[0]) this.sequence.close();
-    else if (this.sequence.spec.history < Infinity) this.holds = false;
+    if (this === this.sequence.cursors[0]) return this.sequence.close();
+    this.#letGo();
+    if (this.isClosed || this.branches.some((b) => !b.isClosed)) return;
+    this.isClosed = true;
+    if (this.trunk?.branches.every((b) => b.isClosed)) this.trunk.close();
+  }
+  #letGo() {
+    this.sequence.lastFloor = this.sequence.floor;
+    if (this.sequence.spec.history < Infinity) this.holds = false;
   }
 }
 

@@ -14,6 +14,7 @@ const PLACE = fc.record({
     "zero",
     "end",
     "chunk",
+    "odd",
     "middle",
   ),
   offset: fc.oneof({ weight: 30, arbitrary: fc.integer({ min: -3, max: 5 }) }, {
@@ -23,8 +24,14 @@ const PLACE = fc.record({
 });
 
 export function locate({ anchor, offset }, model) {
-  const end = model.sequence.spec.values.length;
-  const fixed = { zero: 0, end, chunk: Math.min(CHUNK, end), middle: end >> 1 };
+  const { oddAt, values: { length: end } } = model.sequence.spec;
+  const fixed = {
+    zero: 0,
+    end,
+    chunk: Math.min(CHUNK, end),
+    middle: end >> 1,
+    odd: Math.min(oddAt, end),
+  };
   return (fixed[anchor] ?? model[anchor]) + offset;
 }
 
@@ -39,6 +46,8 @@ export const CACHE_OPERATIONS = {
   chunks: (r, [a, b]) => flatten(r.chunks(a, b)),
   chunksCached: (r) => flatten(r.chunks()),
   gather: async (r, places) => [...await r.gather(places)],
+  bisectBy: (r, [a]) => r.bisect((_, index) => index >= a),
+  bisect: (r, [a], { spec }) => spec.isSorted && r.bisect(spec.values[a] ?? a),
   close: (r) => r.close(),
 };
 
@@ -52,6 +61,13 @@ export const OPERATIONS = {
     while (steps.length < 5) steps.push(await r.next());
     return steps;
   },
+  read: async (r, [a]) => [...await r.read(a - r.index)],
+  readToEnd: async (r) => [...await r.read(Infinity)],
+  async stream(r, _, { piece }) {
+    const values = await piece(r);
+    return values && [...values];
+  },
+  tee: (r, [a], { forks }) => void forks.push(...r.tee(1 + (a & 1))),
   get: (r) => r.get(),
   peek: (r, [a]) => r.peek(a - r.index),
   seek: (r, [a]) => void (r.index = a),
@@ -70,7 +86,7 @@ export function steps(names) {
   return fc.array(
     fc.record({
       name: fc.constantFrom(...names),
-      cursor: fc.nat(5),
+      cursor: fc.nat(11),
       places: fc.tuple(PLACE, PLACE, PLACE),
     }),
     { maxLength: 40, size: "max" },
@@ -79,6 +95,7 @@ export function steps(names) {
 
 const ERRORS = [
   ["bad index", RangeError, /an (index|offset) must be/],
+  ["bad count", RangeError, /as a count/],
   ["evicted", EvictedError, /oldest readable/],
   ["limit", RangeError, /limit is/],
   ["past the end", RangeError, /has only/],

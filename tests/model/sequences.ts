@@ -3,8 +3,14 @@
 import fc from "fast-check";
 import { CHUNK } from "../helpers.ts";
 
-/** How to make value i, what is stored for it, and a value that does not fit. */
+/**
+ * How to make value i, what is stored for it, and a value that does not fit.
+ * Without a type, `odd` is a value that storage has to widen for.
+ */
 const KINDS = [
+  ...[-0, 2 ** 31, 0.5, "text"].map((odd) => ({ make: (i) => i, odd })),
+  { make: (i) => (i >> 1) + 0.5, odd: "text" },
+  { make: (i) => i >> 2 },
   { make: (i) => i % 5 ? i + 0.5 : [-0, NaN][i % 2] },
   { make: (i) => i % 3 ? `${i}` : undefined },
   { make: (i) => i % 127 === 126 && i % CHUNK < 300 ? null : i },
@@ -34,11 +40,11 @@ const near = (...edges) =>
     [edge, offset],
   ) => edge + offset);
 
-/** `large` is how often, in twenty, a size is at a chunk edge. */
+/** `large` is how often, in twenty, a size is at one of the large thresholds. */
 function sizes(large) {
   return weighted([13, fc.nat(20)], [7 - large, near(8, 128, 256, 512)], [
     large,
-    near(CHUNK, 2 * CHUNK),
+    near(4096, 4096, 8192, CHUNK, CHUNK, 4 * CHUNK, 5 * CHUNK),
   ]);
 }
 
@@ -47,8 +53,9 @@ export function choices(large) {
   const orNone = (arbitrary) =>
     weighted([1, fc.constant(Infinity)], [1, arbitrary]);
   return fc.record({
-    kind: weighted([1, fc.nat(2)], [1, fc.nat(KINDS.length - 1)]),
+    kind: weighted([1, fc.nat(8)], [1, fc.nat(KINDS.length - 1)]),
     length: size,
+    oddAt: size,
     prefixLength: weighted([2, fc.constant(0)], [1, size]),
     capacity: fc.option(size, { nil: undefined }),
     history: orNone(size),
@@ -66,14 +73,21 @@ export function choices(large) {
 
 /** Works out everything that follows from the random choices. */
 export function specify(choice) {
-  const { type, make, round = (x) => x, misfit } = KINDS[choice.kind];
+  const { type, make, round = (x) => x, misfit, odd } = KINDS[choice.kind];
   const prefixLength = Math.min(
     choice.prefixLength,
     choice.length,
     choice.limit,
   );
   const given = Array.from({ length: choice.length }, (_, i) => make(i));
+  if (odd !== undefined && choice.oddAt < given.length) {
+    given[choice.oddAt] = odd;
+  }
   const values = given.map((value) => round(value));
+  // Strings are left out, for they have no order with a number as the target.
+  const isSorted = values.every((x, i) =>
+    typeof x !== "string" && x >= values[i && i - 1]
+  );
 
   let misfitAt = given.length - 1 - choice.misfitBack;
   if (type && misfitAt >= prefixLength) given[misfitAt] = misfit;
@@ -93,7 +107,16 @@ export function specify(choice) {
     history,
     limit,
   };
-  return { ...choice, prefixLength, given, values, misfitAt, blocks, options };
+  return {
+    ...choice,
+    prefixLength,
+    given,
+    values,
+    isSorted,
+    misfitAt,
+    blocks,
+    options,
+  };
 }
 
 /** What the source hands over at each pull. `before` runs ahead of each. */

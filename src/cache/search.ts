@@ -1,0 +1,70 @@
+// Search by value among what is cached, for both kinds of `bisect`.
+
+import { invalid, show } from "../checks.ts";
+import { lowerBound } from "../lower_bound.ts";
+import { isThenable } from "../source/puller.ts";
+import { lost } from "../storage/slots.ts";
+import type { Store } from "../storage/store.ts";
+import type { Target } from "../types.ts";
+import type { Lease } from "./lease.ts";
+
+export function checkTarget(target: unknown): void {
+  const type = typeof target;
+  if (
+    type === "number"
+      ? target === target
+      : type === "function" || type === "string" || type === "bigint"
+  ) return;
+  throw invalid(
+    target,
+    "number",
+    `Cannot use ${show(target)} as a target: ` +
+      "expected a number, a bigint, a string or a predicate",
+  );
+}
+
+/** The first index from `low` on that meets `target`, else `high`. */
+export function search<T>(
+  lease: Lease<T>,
+  target: Target<T>,
+  low: number,
+  high: number,
+): number {
+  if (typeof target !== "function") {
+    return searchValue(lease.store, target as number, low, high);
+  }
+  while (low < high) {
+    const middle = low + (high - low >>> 1);
+    // An earlier call may have moved the cursor.
+    if (middle < lease.cache.floor) lease.check(middle);
+    const answer = target(lease.store.get(middle), middle);
+    if (isThenable(answer)) {
+      throw new TypeError(
+        "Cannot use a promise from a predicate: expected true or false",
+      );
+    }
+    if (answer) high = middle;
+    else low = middle + 1;
+  }
+  return high;
+}
+
+/** It finds the array first, so that most probes are a single load. */
+function searchValue(
+  store: Store<unknown>,
+  target: number,
+  low: number,
+  high: number,
+): number {
+  const { mask } = store;
+  let start = low - (low & mask);
+  while (high - start > mask + 1) {
+    const half = high - start + mask >>> 1;
+    const middle = start + Math.max(half - (half & mask), mask + 1);
+    if (store.arrayOf(middle)[0] as number >= target) high = middle;
+    else low = start = middle;
+  }
+  const array = store.arrayOf(start);
+  if (!array.length) lost();
+  return start + lowerBound(array, target, low - start, high - start);
+}

@@ -1,0 +1,78 @@
+import { checkBlock, isDetached, lengthOf, typedName, view } from "../block.ts";
+import type { Block } from "../types.ts";
+import { END, type Pulled, type Puller, type Stepper } from "./puller.ts";
+
+/** Whether `source` is an array or a typed array, iterated as built in. */
+export function isPlainLoop(
+  source: unknown,
+  iterate: () => unknown,
+): source is Block<unknown> {
+  const values = Array.isArray(source)
+    ? Array.prototype.values
+    : typedName(source) && Uint8Array.prototype.values;
+  // Another realm has its own copy of the function, which prints alike.
+  return !!values && (iterate === values || `${iterate}` === `${values}`);
+}
+
+/** Reads an array by index. As in its own iterator, the length is live. */
+export class ArrayPuller<T> implements Puller<T>, Stepper {
+  readonly #array: Block<T>;
+  readonly #isTyped: boolean;
+  readonly #role: string;
+  #index = 0;
+
+  constructor(array: Block<T>, role: string) {
+    checkBlock(array, role);
+    this.#array = array;
+    this.#isTyped = !Array.isArray(array);
+    this.#role = role;
+  }
+
+  get length(): number | undefined {
+    return isDetached(this.#array) ? undefined : lengthOf(this.#array);
+  }
+
+  pull(): Pulled<T> {
+    const array = this.#array;
+    const index = this.#index++;
+    if (!this.#isTyped) return index < array.length ? array[index] : END;
+    return array[index] ?? this.#end();
+  }
+
+  #end(): typeof END {
+    checkBlock(this.#array, this.#role);
+    return END;
+  }
+
+  /**
+   * Up to `count` values at once, from a typed array. A plain one may have
+   * getters, which could tell.
+   */
+  pullMany(count: number): Block<T> | undefined {
+    if (!this.#isTyped) return;
+    const start = this.#index;
+    const end = Math.min(start + count, lengthOf(this.#array));
+    return end > start
+      ? view(this.#array, start, this.#index = end)
+      : undefined;
+  }
+
+  step(): IteratorResult<T> {
+    const value = this.pull();
+    return { value, done: value === END } as IteratorResult<T>;
+  }
+
+  jump(gap: number): number {
+    this.#index += gap;
+    return 0;
+  }
+
+  close(): void {}
+
+  /** The array's own iterator, as far on as this one. */
+  detach(): Iterator<T> {
+    const iterator = (this.#array as T[])[Symbol.iterator]();
+    for (let i = 0; i < this.#index; i++) iterator.next();
+    return iterator;
+  }
+}

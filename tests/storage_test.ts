@@ -1,0 +1,152 @@
+// Storage changes its form as a sequence grows, and as its values change kind.
+// No read may show it.
+
+import { assert, assertEquals, assertStrictEquals } from "@std/assert";
+import { memo, Reiterator } from "../mod.ts";
+import {
+  assertSame,
+  CHUNK,
+  contract,
+  naturals,
+  range,
+  test,
+} from "./helpers.ts";
+
+/** Where a plain array turns typed, where one doubles, and where chunks begin. */
+const THRESHOLDS = [8, 256, 4096, 8192, CHUNK, 4 * CHUNK, 5 * CHUNK];
+const AROUND = THRESHOLDS.flatMap((at) => [at - 1, at, at + 1]);
+const WIDER = [-0, 2 ** 31, -(2 ** 31) - 1, 0.5, NaN, "text", 1n, undefined];
+
+const integer = (i) => i % 2 ? 2 ** 31 - 1 - i : i - 2 ** 31;
+const float = (i) => i + 0.5;
+
+for (const usual of [integer, float]) {
+  test(`a wider value among ${usual.name}s is exact at every threshold`, () => {
+    for (const at of AROUND) {
+      const values = range(0, at + 3).map(usual);
+      for (const wider of WIDER) {
+        values[at] = wider;
+        const sequence = memo((n) => values[n]);
+        for (let i = at - 1; i < at + 3; i++) {
+          assertStrictEquals(sequence.at(i), values[i]);
+        }
+        assertSame(sequence.slice(), values);
+        assertSame(sequence.gather([at, 0]), [wider, values[0]]);
+      }
+    }
+  });
+}
+
+test("values of each kind stay exact through every later form", () => {
+  for (
+    const [first, second] of [[0, 1], [100, 5000], [5000, 100], [
+      9000,
+      4 * CHUNK + 9,
+    ]]
+  ) {
+    const values = range(0, 6 * CHUNK + 1);
+    values[first] = -0;
+    values[second] = "text";
+    const sequence = memo(values);
+    assertSame([...sequence], values);
+    assertSame([...sequence.chunks()].flat(), values);
+  }
+});
+
+contract(
+  "a block widens storage as its values would",
+  async ({ openItems }) => {
+    const blocks = [
+      Int32Array.from(range(0, 5000)),
+      Uint8Array.of(255),
+      Uint32Array.of(1, 2 ** 32 - 1),
+      Float32Array.of(-0, 0.25),
+      BigInt64Array.of(1n),
+      Float64Array.from(range(0, 5 * CHUNK)),
+      Float64Array.of(-0),
+    ];
+    const [r] = openItems(blocks);
+    assertSame(await r.read(Infinity), blocks.flatMap((block) => [...block]));
+  },
+  ({ inBlocks }) => inBlocks,
+);
+
+test("capacity changes no result, at any threshold", () => {
+  const values = range(0, 5 * CHUNK + 2).map(integer);
+  for (const capacity of [...AROUND, Infinity]) {
+    for (const type of [undefined, Int32Array]) {
+      assertSame(memo(values, { capacity, type }).slice(0, Infinity), values);
+    }
+  }
+});
+
+const KINDS = [
+  [integer],
+  [float],
+  [String],
+  [(i) => i % 10_007 ? i : WIDER[i / 10_007 % WIDER.length]],
+  [(i) => i % 251, Uint8Array],
+];
+
+test("a window of each size wraps round, for each kind of value", () => {
+  for (
+    const history of [0, 1, 111, 112, 113, 255, 256, 4096, CHUNK - 17, CHUNK]
+  ) {
+    for (const [make, type] of KINDS) {
+      const r = new Reiterator(naturals().map(make), { history, type });
+      for (let i = 0; i < 3 * history + 25_000; i++) {
+        const { value } = r.next();
+        const back = Math.min(history, i + 1);
+        if (
+          Object.is(value, make(i)) &&
+          Object.is(r.peek(-back), make(i + 1 - back))
+        ) continue;
+        throw new Error(`Wrong at ${i}, with history ${history}`);
+      }
+      assertSame(r.slice(), range(r.oldest, r.evaluated).map(make));
+    }
+  }
+});
+
+test("a window grows for lookahead, and shrinks again", () => {
+  for (const [make, type] of KINDS) {
+    const r = new Reiterator(naturals().map(make), { history: 3, type });
+    for (const ahead of [300, 5000, CHUNK, 4 * CHUNK + 1, 300]) {
+      for (const count of [ahead, CHUNK + 7]) {
+        const start = r.index;
+        if (count === ahead) r.peek(ahead);
+        const values = range(0, count).map(() => r.next().value);
+        assertSame(values, range(start, start + count).map(make));
+        assertSame(r.slice(r.oldest, r.index), values.slice(-3));
+      }
+    }
+  }
+});
+
+test("a piece never changes, whatever becomes of its storage", () => {
+  for (const history of [0, 300, CHUNK, Infinity]) {
+    const r = new Reiterator(naturals(), { history, type: Int32Array });
+    const pieces = [];
+    for (
+      const start of [0, 5, 250, 4000, CHUNK, 3 * CHUNK, 4 * CHUNK, 7 * CHUNK]
+    ) {
+      r.index = start;
+      const [piece] = r.chunks(start, start + 5);
+      pieces.push([start, piece]);
+    }
+    r.index = 12 * CHUNK;
+    r.next();
+    for (const [start, piece] of pieces) {
+      assert(piece instanceof Int32Array);
+      assertSame(piece, range(start, start + 5));
+    }
+  }
+});
+
+test("a typed source is read in bulk only as far as asked", () => {
+  const source = Float64Array.from(range(0, 9000));
+  const r = new Reiterator(source);
+  assertEquals([r.at(4999), r.evaluated], [4999, 5000]);
+  source[4999] = source[5000] = -1;
+  assertEquals(r.slice(4999, 5002), [4999, -1, 5001]);
+});
