@@ -1,11 +1,15 @@
-// Finds primes by position, with an endless generator that reads its own cache.
+// Finds primes by position and by value, with an endless generator that reads
+// its own cache.
 //
-//   deno task demo             the 10th, 1,000th and 1,000,000th
-//   deno task demo 500 25      any others
+//   deno task demo                       a tour
+//   deno task demo 500 25                the 500th and the 25th
+//   deno task demo --value 97 1000000    is it prime, and how many lie below it?
 
-import { memo, multiNth } from "../mod.ts";
+import { memo } from "../mod.ts";
 
 const LIMIT = 100_000_000;
+/** The prime at position `LIMIT`. */
+const LARGEST = 2_038_074_743;
 
 let pulled = 0;
 
@@ -34,12 +38,11 @@ const primes = memo(sieve(), {
   limit: LIMIT,
 });
 
-function readPosition(text: string): number {
-  const position = /^\d[\d_]*$/.test(text) ? +text.replaceAll("_", "") : 0;
-  if (position >= 1 && position <= LIMIT) return position;
+function read(text: string, role: string, low: number, high: number): number {
+  const number = /^\d[\d_]*$/.test(text) ? +text.replaceAll("_", "") : -1;
+  if (number >= low && number <= high) return number;
   console.error(
-    `Cannot find prime number "${text}": ` +
-      `a position is a whole number from 1 to ${LIMIT}`,
+    `Cannot use "${text}": a ${role} is a whole number from ${low} to ${high}`,
   );
   Deno.exit(1);
 }
@@ -51,26 +54,41 @@ function step(work: () => string): void {
   const result = work();
   const time = (performance.now() - start).toFixed(1).padStart(7);
   const pulls = format(pulled - before).padStart(10);
-  console.log(`${result.padEnd(44)} pulled ${pulls}  ${time} ms`);
+  console.log(`${result.padEnd(46)} pulled ${pulls}  ${time} ms`);
 }
 
-const positions = Deno.args.length
-  ? Deno.args.map(readPosition)
-  : [10, 1000, 1_000_000];
+function byPosition(position: number): string {
+  const prime = primes.at(position - 1)!;
+  return `Prime number ${format(position)} is ${format(prime)}`;
+}
 
-const picks = multiNth(primes, positions.map((n) => n - 1), { order: "any" });
-for (const position of positions) {
-  step(() =>
-    `Prime number ${format(position)} is ${format(picks.next().value!)}`
+function byValue(n: number): string {
+  const below = primes.bisect(n);
+  const verdict = primes.at(below) === n ? "prime" : "not prime";
+  return `${format(n)}: ${verdict}, with ${format(below)} below it`;
+}
+
+function atRandom(): string {
+  const indexes = Uint32Array.from(
+    { length: 1e6 },
+    () => Math.random() * primes.evaluated,
   );
+  const total = primes.gather(indexes).reduce((sum, prime) => sum + prime, 0);
+  return `1,000,000 random reads average ${format(Math.round(total / 1e6))}`;
 }
 
-const indexes = Uint32Array.from(
-  { length: 1_000_000 },
-  () => Math.random() * primes.evaluated,
-);
-step(() => {
-  const total = primes.gather(indexes).reduce((sum, prime) => sum + prime, 0);
-  const mean = Math.round(total / indexes.length);
-  return `${format(indexes.length)} random reads average ${format(mean)}`;
-});
+const { args } = Deno;
+if (!args.length) {
+  for (const position of [10, 1000, 1_000_000]) {
+    step(() => byPosition(position));
+  }
+  for (const n of [1_000_000, 1_000_003]) step(() => byValue(n));
+  step(atRandom);
+} else if (args[0] === "--value") {
+  const texts = args.length > 1 ? args.slice(1) : [""];
+  const values = texts.map((text) => read(text, "value", 0, LARGEST));
+  for (const n of values) step(() => byValue(n));
+} else {
+  const positions = args.map((text) => read(text, "position", 1, LIMIT));
+  for (const position of positions) step(() => byPosition(position));
+}

@@ -1,35 +1,9 @@
 import { assertEquals } from "@std/assert";
 import { expect } from "@std/expect";
 import { Buffer } from "node:buffer";
-import { fileURLToPath } from "node:url";
+import { gzipSync } from "node:zlib";
 import { range, test } from "./helpers.ts";
-
-/** Runs an example. With `endless`, its standard input is never closed. */
-async function run(name, args = [], { input = "", endless = false } = {}) {
-  const path = fileURLToPath(
-    new URL(`../examples/${name}.ts`, import.meta.url),
-  );
-  const child = new Deno.Command(Deno.execPath(), {
-    args: ["run", "--allow-read", path, ...args],
-    env: { NO_COLOR: "1" },
-    stdin: "piped",
-    stdout: "piped",
-    stderr: "piped",
-  }).spawn();
-  const writer = child.stdin.getWriter();
-  // The example may exit before it has read everything.
-  const ignore = () => {};
-  await writer.write(Buffer.from(input)).catch(ignore);
-  if (!endless) await writer.close().catch(ignore);
-  const { code, stdout, stderr } = await child.output();
-  if (endless) await writer.close().catch(ignore);
-  return { code, out: `${Buffer.from(stdout)}`, err: `${Buffer.from(stderr)}` };
-}
-
-function assertRefuses({ code, err }, words) {
-  expect(err).toContain(words);
-  assertEquals([code, err.trimEnd().split("\n").length], [1, 1]);
-}
+import { assertRefuses, run } from "./run_example.ts";
 
 test("primes finds the default positions, and pulls each prime once", async () => {
   const { code, out } = await run("primes");
@@ -48,12 +22,34 @@ test("primes takes other positions, and refuses bad ones", async () => {
   }
 });
 
+test("primes answers by value", async () => {
+  expect((await run("primes")).out).toContain(
+    "1,000,000: not prime, with 78,498 below",
+  );
+  const { out } = await run("primes", ["--value", "0", "2", "97", "91"]);
+  assertEquals(out.match(/^.* below/gm), [
+    "0: not prime, with 0 below",
+    "2: prime, with 0 below",
+    "97: prime, with 24 below",
+    "91: not prime, with 24 below",
+  ]);
+  for (const bad of [[], ["-1"], ["1.5"], ["2038074744"]]) {
+    assertRefuses(await run("primes", ["--value", ...bad]), "a value is");
+  }
+});
+
 const pickLines = (input, ...numbers) =>
   run("pick_lines", ["-", ...numbers], { input });
 
 test("pick_lines gives the same lines however they end", async () => {
   for (
-    const input of ["é\n\nz\n", "é\r\n\r\nz\r\n", "\ufeffé\n\nz\n", "é\n\nz"]
+    const input of [
+      "é\n\nz\n",
+      "é\r\n\r\nz\r\n",
+      "\ufeffé\n\nz\n",
+      "é\n\nz",
+      "é\r\rz\r",
+    ]
   ) {
     assertEquals(await pickLines(input, "3", "1", "2", "3"), {
       code: 0,
@@ -64,6 +60,26 @@ test("pick_lines gives the same lines however they end", async () => {
   }
   assertRefuses(await pickLines("", "1"), "line 1");
   assertRefuses(await pickLines("\ufeff", "1"), "line 1");
+});
+
+test("pick_lines gives the same lines however they were saved", async () => {
+  const text = "日本\r\n\u0d0a😀\rz\n";
+  const little = Buffer.from(`\ufeff${text}`, "utf16le");
+  const plain = [Buffer.from(text), little, Buffer.from(little).swap16()];
+  const joined = Buffer.concat([gzipSync("日本\r"), gzipSync(text.slice(3))]);
+  for (
+    const input of [
+      ...plain,
+      ...plain.map((bytes) => gzipSync(bytes)),
+      joined,
+    ]
+  ) {
+    assertEquals(await pickLines(input, "3", "1", "2"), {
+      code: 0,
+      out: "z\n日本\n\u0d0a😀\n",
+      err: "",
+    });
+  }
 });
 
 test("pick_lines reads a file whose lines span blocks", async () => {
@@ -85,7 +101,7 @@ test("pick_lines stops after the last line that it needs", async () => {
 });
 
 test("pick_lines refuses other encodings and bad numbers", async () => {
-  for (const text of ["\ufeffa\nb\n", "a\nb\n", "\nb\n", "\ufeff日本\n語\n"]) {
+  for (const text of ["a\nb\n", "\nb\n", "日本\n語\n"]) {
     const little = Buffer.from(text, "utf16le");
     assertRefuses(await pickLines(little, "2"), "UTF-16");
     assertRefuses(await pickLines(little.swap16(), "2"), "UTF-16");
@@ -94,7 +110,10 @@ test("pick_lines refuses other encodings and bad numbers", async () => {
     await pickLines(Buffer.from("a\né\n", "latin1"), "2"),
     "line 2: convert",
   );
-  assertRefuses(await pickLines("a\rb\r", "1"), "CR alone");
+  assertRefuses(
+    await pickLines(gzipSync("a\nb\n").subarray(0, -9), "3"),
+    "gzip",
+  );
   for (const bad of ["0", "-1", "1.5", "x"]) {
     assertRefuses(await pickLines("a\n", bad), `line "${bad}"`);
   }
