@@ -1,6 +1,7 @@
 // deno bench                      every group
-// deno bench -- fill at           the named groups
-// deno bench -- mixed fill at     the same, after other types have been used
+// deno bench -- programs          the whole programs
+// deno bench -- primes at         the named groups
+// deno bench -- mixed programs    the same, after other kinds of value
 //
 // Groups in one process affect each other, so the figures in
 // docs/performance.md come from one process for each: `deno task bench:report`.

@@ -9,7 +9,7 @@ export const N = 1_000_000;
 export const BATCH = 4096;
 export const BATCHES = 244;
 
-function step(state: number): number {
+export function step(state: number): number {
   return Math.imul(state, 1664525) + 1013904223 | 0;
 }
 
@@ -29,13 +29,9 @@ export async function* asyncFloats(count: number): AsyncGenerator<number> {
   }
 }
 
-/** 0 to 127 times `unit`: values that every element type holds exactly. */
-export function* smallNumbers(count: number, unit: number): Generator<number> {
-  let state = 1;
-  for (let i = 0; i < count; i++) {
-    state = step(state);
-    yield (state >>> 25) * unit;
-  }
+/** Integers that need all of 32 bits. */
+export function* integers(count: number, state = 1): Generator<number> {
+  for (let i = 0; i < count; i++) yield state = step(state);
 }
 
 /** Different random indexes in each batch, so that no CPU cache learns them. */
@@ -63,4 +59,8 @@ export function overBatches<B>(
 /** The checksum of reading `flat` at every index of every batch. */
 export function sumAt(flat: ArrayLike<number>, batches: Int32Array[]): number {
   return sum(batches.map((at) => at.reduce((total, i) => total + flat[i], 0)));
+}
+
+export function median(values: number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1];
 }

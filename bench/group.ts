@@ -12,12 +12,15 @@ export interface Race {
 
 export interface Group {
   name: string;
-  /** Values handled in one run. */
-  count: number;
+  /** What the report calls a program. */
+  title?: string;
+  /** How often one run does a single operation. */
+  count?: number;
   race(): Race;
 }
 
 export const OURS = "Reiterator";
+export const OUR_FILL = "our own fill";
 export const FLOOR = "flat typed array";
 export const ARRAY_CACHE = "array cache";
 export const BY_HAND = "hand-written loop";

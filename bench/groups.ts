@@ -1,19 +1,27 @@
 // Every group, and the choice among them from the command line.
 
-import { ASYNC } from "./async.ts";
-import { FILLS } from "./fill.ts";
 import type { Group } from "./group.ts";
-import { ITERATIONS } from "./iterate.ts";
 import { mix } from "./mix.ts";
-import { READS } from "./read.ts";
-import { TYPED } from "./typed.ts";
+import { ASYNC } from "./operations/async.ts";
+import { SEARCHES } from "./operations/bisect.ts";
+import { FILLS } from "./operations/fill.ts";
+import { ITERATIONS } from "./operations/iterate.ts";
+import { READS } from "./operations/read.ts";
+import { PROGRAMS } from "./programs.ts";
 
-const GROUPS = [...FILLS, ...READS, ...ITERATIONS, ...ASYNC, ...TYPED];
+const GROUPS = [
+  ...PROGRAMS,
+  ...FILLS,
+  ...READS,
+  ...SEARCHES,
+  ...ITERATIONS,
+  ...ASYNC,
+];
 
 /** The named groups, or all. `mixed` among the names mixes the process first. */
 export function choose(args: string[]): Group[] {
-  const names = args.filter((name) => name !== "mixed");
-  const groups = names.map((name) => {
+  const groups = args.filter((name) => name !== "mixed").flatMap((name) => {
+    if (name === "programs") return PROGRAMS;
     const group = GROUPS.find((group) => group.name === name);
     if (group) return group;
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");

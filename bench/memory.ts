@@ -1,15 +1,13 @@
-// Prints, as JSON, the bytes that each contestant keeps for each of 10^6 values.
-// It needs --v8-flags=--expose-gc.
+// Prints, as JSON, the bytes that each cache keeps. It needs
+// --v8-flags=--expose-gc.
 
-import { floats, N, smallNumbers, sum } from "./data.ts";
+import { memo, Reiterator } from "../mod.ts";
+import { floats, integers, N, sum } from "./data.ts";
 import { ARRAY_CACHE, OURS, verify } from "./group.ts";
-import { LOOPERS } from "./iterate.ts";
+import { LOOPERS } from "./operations/iterate.ts";
 import { CACHED, IX, TSDOTNET } from "./peers.ts";
-import { memo } from "../mod.ts";
 
 declare function gc(): void;
-
-const COPIES = 16;
 
 function used(): number {
   // The second collection waits for the first one's sweep of array buffers.
@@ -19,22 +17,29 @@ function used(): number {
   return heapUsed + external;
 }
 
-function bytesPerValue(build: () => Iterable<number>): number {
+/** What one of several copies keeps, once it has been read to its end. */
+function bytesKept(copies: number, build: () => Iterable<number>): number {
   // In a function of its own, so that this first copy is not kept alive.
   const expected = (() => sum(build()))();
   const before = used();
-  const kept = Array.from({ length: COPIES }, build);
-  kept.forEach(sum);
-  const after = used();
-  verify("The cache", sum(kept.map(sum)), COPIES * expected);
-  return (after - before) / COPIES / N;
+  const kept = Array.from({ length: copies }, build);
+  for (const values of kept) verify("The cache", sum(values), expected);
+  return (used() - before) / kept.length;
 }
 
-const bytes: Record<string, number> = {};
+const perValue: Record<string, number[]> = {};
 for (const name of [OURS, ARRAY_CACHE, TSDOTNET, CACHED, IX]) {
-  bytes[name] = bytesPerValue(() => LOOPERS[name].wrap(floats(N)));
+  perValue[name] = [integers, floats].map((source) =>
+    bytesKept(4, () => LOOPERS[name].wrap(source(2 * N))) / (2 * N)
+  );
 }
-bytes[`${OURS}, type: Uint8Array`] = bytesPerValue(() =>
-  memo(smallNumbers(N, 1), { type: Uint8Array })
+const byte = bytesKept(
+  4,
+  () => memo(integers(2 * N).map((x) => x >>> 24), { type: Uint8Array }),
+) / (2 * N);
+const window = Math.max(
+  ...[250, N / 10].map((count) =>
+    bytesKept(200, () => new Reiterator(floats(count), { history: 64 }))
+  ),
 );
-console.log(JSON.stringify(bytes));
+console.log(JSON.stringify({ perValue, byte, window }));

@@ -1,15 +1,16 @@
 // Gives a process the past of a real program, which a JIT does not forget.
 
-import { Reiterator, type TypedArrayConstructor } from "../mod.ts";
+import Denque from "denque";
+import { memo, multiNth, Reiterator } from "../mod.ts";
+import type { TypedArrayConstructor } from "../mod.ts";
 import { verify } from "./group.ts";
 import {
   ArrayCache,
+  ArrayMemo,
   CachedSyncIterable,
   ixMemoize,
   tsdotnetMemoize,
 } from "./peers.ts";
-
-const COUNT = 20_000;
 
 type Kind = [
   TypedArrayConstructor<unknown> | undefined,
@@ -18,36 +19,62 @@ type Kind = [
 
 const KINDS: Kind[] = [
   [Uint8Array, (i) => i & 255],
-  [Int16Array, (i) => -i],
+  [Int16Array, (i) => -(i & 4095)],
   [Int32Array, (i) => i * 1000],
   [Uint32Array, (i) => 2 ** 31 + i],
   [Float32Array, (i) => i / 4],
   [BigInt64Array, BigInt],
+  [undefined, (i) => i],
+  [undefined, (i) => i + 0.5],
   [undefined, (i) => `value ${i}`],
 ];
 
-/** Uses every contestant on six other types and strings, to past the end. */
+function use([type, make]: Kind, count: number): void {
+  const indexes = Int32Array.from({ length: count }, (_, i) => i);
+  const source = function* (): Generator<unknown> {
+    for (let i = 0; i < count; i++) yield make(i);
+  };
+  const ours = new Reiterator(source(), { type });
+  const readers = [
+    ours,
+    memo(source(), { type }),
+    memo(make, { type }),
+    new ArrayCache(source()),
+    new ArrayMemo(make, []),
+  ];
+  const tsdotnet = tsdotnetMemoize(source());
+  const cached = new CachedSyncIterable(source());
+  const queue = new Denque();
+  cached.touchNext(count + 1);
+  for (let i = 0; i < count + 100; i++) {
+    for (const reader of readers) reader.at(i);
+    tsdotnet.get(i);
+    if (queue.push(make(i)) > 8) queue.shift();
+  }
+  ours.gather(indexes);
+  ours.slice();
+  const others = [
+    tsdotnet,
+    cached,
+    ixMemoize()(source()),
+    new Reiterator(source(), { type, history: 8 }),
+    multiNth(source(), indexes),
+  ];
+  for (const sequence of [...readers, ...others]) {
+    let seen = 0;
+    for (const _ of sequence) if (++seen === count) break;
+    verify("The warm-up", seen, count);
+  }
+}
+
+/** Uses every contestant on nine kinds of value, short and long, past the end. */
 export function mix(): void {
-  const indexes = Int32Array.from({ length: COUNT }, (_, i) => i);
-  for (const [type, make] of KINDS) {
-    const source = function* (): Generator<unknown> {
-      for (let i = 0; i < COUNT; i++) yield make(i);
-    };
-    const ours = new Reiterator(source(), { type });
-    const byHand = new ArrayCache(source());
-    const tsdotnet = tsdotnetMemoize(source());
-    const cached = new CachedSyncIterable(source());
-    cached.touchNext(COUNT + 1);
-    for (let i = 0; i < COUNT + 100; i++) {
-      ours.at(i);
-      byHand.at(i);
-      tsdotnet.get(i);
-    }
-    ours.gather(indexes);
-    ours.slice();
-    const ix = ixMemoize()(source());
-    for (const sequence of [ours, byHand, tsdotnet, cached, ix]) {
-      verify("The warm-up", [...sequence].length, COUNT);
-    }
+  for (const kind of KINDS) {
+    use(kind, 1000);
+    use(kind, 20_000);
+    // Far enough for the longest form of storage.
+    const [type, make] = kind;
+    const long = memo((i) => make(i % 20_000), { type });
+    for (let i = 0; i < 150_000; i++) long.at(i);
   }
 }

@@ -13,7 +13,17 @@ export const CACHED = "cached-iterable";
 export const IX = "ix";
 export const LOOKAHEAD = "iterable-lookahead";
 export const ITER_TOOLS = "iter-tools-es";
-export const PEERS = [TSDOTNET, CACHED, IX, LOOKAHEAD, ITER_TOOLS];
+export const DENQUE = "denque";
+export const STRTOK = "strtok3";
+export const PEERS = [
+  TSDOTNET,
+  CACHED,
+  IX,
+  LOOKAHEAD,
+  ITER_TOOLS,
+  DENQUE,
+  STRTOK,
+];
 
 // These two packages ship no types.
 export const { CachedSyncIterable, CachedAsyncIterable }: {
@@ -64,5 +74,27 @@ export class ArrayCache<T> {
         return { value, done: index++ >= this.#values.length };
       },
     };
+  }
+}
+
+/** The same for a recurrence. */
+export class ArrayMemo<T> {
+  readonly #values: T[];
+  readonly #rule: (n: number, self: ArrayMemo<T>) => T;
+
+  constructor(rule: (n: number, self: ArrayMemo<T>) => T, prefix: T[]) {
+    this.#values = [...prefix];
+    this.#rule = rule;
+  }
+
+  at(index: number): T {
+    const values = this.#values;
+    while (values.length <= index) values.push(this.#rule(values.length, this));
+    return values[index];
+  }
+
+  [Symbol.iterator](): Iterator<T> {
+    let index = 0;
+    return { next: () => ({ value: this.at(index++), done: false }) };
   }
 }

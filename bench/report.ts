@@ -1,4 +1,4 @@
-// Measures every row, and rewrites the figures in the docs and the chart.
+// Measures everything, and rewrites the figures in the docs and the chart.
 
 import { cpus } from "node:os";
 import {
@@ -9,135 +9,140 @@ import {
   RUNTIMES,
   scratch,
 } from "../scripts/shell.ts";
-import { chart } from "./chart.ts";
-import { OURS } from "./group.ts";
+import { ARRAY_CACHE, type Group, OURS } from "./group.ts";
+import { choose } from "./groups.ts";
+import { PROGRAMS } from "./programs.ts";
+import { chart } from "./report/chart.ts";
+import { fillIn, table } from "./report/markdown.ts";
 import {
-  measure,
-  preparePortable,
-  timeOn,
-  timeOnDeno,
-  type Timer,
-} from "./measure.ts";
-import { needs, PEER, type Row, ROWS, sides, type Times } from "./rows.ts";
+  copyWithPeers,
+  race,
+  type Result,
+  type Runtime,
+} from "./report/measure.ts";
+import { ROWS } from "./report/rows.ts";
 
-const CHARTED = {
-  "Fill from a generator": "fill",
-  "Fill, in a program that uses many types": "mixed,fill",
-  "Random read": "at",
-  "Random read, in a program that uses many types": "mixed,at",
-};
+const two = (n: number): string => n.toFixed(2);
+const rivalsIn = (group: Group): string[] =>
+  Object.keys(group.race().contestants).filter((name) => name !== OURS);
 
-/** The times of each run that `rows` name, keyed by its arguments. */
-async function measureAll(
-  timer: Timer,
-  rows: Row[],
-  whole: string[] = [],
-): Promise<Record<string, Times>> {
-  const results: Record<string, Times> = {};
-  for (const [key, same] of Map.groupBy(rows, (row) => `${row.run}`)) {
-    const wanted = (name: string) =>
-      whole.includes(key) || same.some((row) => needs(row, name));
-    results[key] = await measure(timer, same[0].run, wanted);
-    console.log(key, results[key]);
-  }
-  return results;
+function geometricMean(ratios: number[]): number {
+  return ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
 }
-
-function table(head: string[], rows: string[][]): string {
-  return [head, head.map(() => "-"), ...rows].map((cells) =>
-    `| ${cells.join(" | ")} |`
-  ).join("\n");
-}
-
-const figure = (n: number): string => n.toFixed(n < 10 ? 2 : n < 100 ? 1 : 0);
-
-function cells(row: Row, results: Record<string, Times>): string[] {
-  const [[ourName, ours], [name, other]] = sides(row, results[`${row.run}`]);
-  const ratio = (ours / other).toFixed(2);
-  const target = row.target?.toFixed(2);
-  return [
-    row.work + (ourName.endsWith("Array") ? ` (${ourName})` : ""),
-    figure(ours),
-    name === OURS ? "no `type`" : name,
-    figure(other),
-    ratio,
-    target ? `${target}${+ratio <= +target ? "" : " **missed**"}` : "",
-  ];
-}
-
-/** Replaces what stands between `<!-- name -->` and `<!-- /name -->`. */
-async function fillIn(
-  path: string,
-  parts: Record<string, string>,
-): Promise<void> {
-  let text = await Deno.readTextFile(`${ROOT}/${path}`);
-  for (const [name, content] of Object.entries(parts)) {
-    const [open, close] = [`<!-- ${name} -->`, `<!-- /${name} -->`];
-    text = text.replace(
-      new RegExp(`${open}.*${close}`, "s"),
-      () => `${open}\n\n${content}\n\n${close}`,
-    );
-  }
-  await Deno.writeTextFile(`${ROOT}/${path}`, text);
-}
-
-const HEAD = ["Work", "ns", "Against", "ns", "Ratio"];
 
 using temporary = scratch();
 const bin = await installTools(`${temporary.path}/tools`, RUNTIMES);
 const folder = `${temporary.path}/bench`;
-await preparePortable(folder);
+await copyWithPeers(folder);
+const deno: Runtime = {
+  name: `Deno ${Deno.version.deno}`,
+  command: [DENO, "run", "-A"],
+  folder: ROOT,
+};
+const others: Runtime[] = Object.entries(RUNTIMES).map(([name, version]) => ({
+  name: `${name[0].toUpperCase()}${name.slice(1)} ${version}`,
+  command: [`${bin}/${name}`],
+  folder,
+}));
 
-const otherRows: string[][] = [];
-for (const [runtime, version] of Object.entries(RUNTIMES)) {
-  const rows = ROWS.filter((row) => row.headline);
-  const results = await measureAll(timeOn(`${bin}/${runtime}`, folder), rows);
-  otherRows.push(
-    ...rows.map((
-      row,
-    ) => [`${runtime} ${version}`, ...cells(row, results).slice(0, -1)]),
-  );
+/** For each program, the ratios alone and mixed: on Deno, then on the others. */
+const programs: { title: string; rival: string; ratios: number[] }[] = [];
+for (const program of PROGRAMS) {
+  const [rival] = rivalsIn(program);
+  const ratios = [];
+  for (const runtime of [deno, ...others]) {
+    for (const args of [[program.name], ["mixed", program.name]]) {
+      const processes = runtime === deno ? 5 : 3;
+      ratios.push((await race(runtime, rival, args, processes)).ratio);
+    }
+  }
+  programs.push({ title: program.title!, rival, ratios });
 }
-const deno = await measureAll(timeOnDeno, ROWS, Object.values(CHARTED));
-const memory: Times = JSON.parse(
+const means = programs[0].ratios.map((_, column) =>
+  geometricMean(programs.map(({ ratios }) => ratios[column]))
+);
+programs.push({ title: "Geometric mean", rival: "", ratios: means });
+
+const operations: (Result & { work: string; nanoseconds: string })[] = [];
+for (const { work, args, rivals } of ROWS) {
+  const [group] = choose(args.slice(-1));
+  const results = [];
+  for (const rival of rivalsIn(group).filter((name) => rivals.includes(name))) {
+    results.push(await race(deno, rival, args));
+  }
+  const [worst] = results.sort((a, b) => b.ratio - a.ratio);
+  const nanoseconds = (worst.ours * 1e6 / group.count!).toFixed(1);
+  operations.push({ work, nanoseconds, ...worst });
+}
+
+const memory: {
+  perValue: Record<string, number[]>;
+  byte: number;
+  window: number;
+} = JSON.parse(
   await run([DENO, "run", "--v8-flags=--expose-gc", "bench/memory.ts"]),
 );
+const window = `${(memory.window / 1000).toFixed(1)} kB`;
 
-const machine = `Deno ${Deno.version.deno}, ${cpus().length} cores of ${
-  cpus()[0].model.trim()
-}, ${Deno.build.os}`;
 await fillIn("docs/performance.md", {
-  deno: `Measured on ${machine}.\n\n` +
-    table([...HEAD, "Target"], ROWS.map((row) => cells(row, deno))),
-  others: table(["Runtime", ...HEAD], otherRows),
-  memory: table(
-    ["Cache", "Bytes for each value"],
-    Object.entries(memory).map(([name, bytes]) => [name, bytes.toFixed(3)]),
+  machine: `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, ` +
+    `under ${Deno.build.os}, with ${deno.name} unless a column says otherwise.`,
+  programs: table(
+    ["Program", "Against", "Alone", "Mixed", ...others.map(({ name }) => name)],
+    programs.map(({ title, rival, ratios }) => {
+      const [alone, mixed, ...rest] = ratios.map(two);
+      const pairs = others.map((_, i) => `${rest[2 * i]} / ${rest[2 * i + 1]}`);
+      return [title, rival, alone, mixed, ...pairs];
+    }),
   ),
+  operations: table(
+    ["Work", "Our ns", "Against", "Ratio"],
+    operations.map((row) => [
+      row.work,
+      row.nanoseconds,
+      row.rival,
+      two(row.ratio),
+    ]),
+  ),
+  memory: table(
+    ["Cache", "A 32-bit integer", "A float"],
+    Object.entries(memory.perValue).map(([name, bytes]) => [
+      name,
+      ...bytes.map(two),
+    ]),
+  ) +
+    `\n\nWith \`type: Uint8Array\` a value takes ${two(memory.byte)} bytes. ` +
+    `A cursor over floats with \`history: 64\` keeps ${window} in all.`,
 });
 
-function lead(run: string): string {
-  const row = ROWS.find((row) => `${row.run}` === run && row.versus === PEER)!;
-  const [[, ours], [, peer]] = sides(row, deno[run]);
-  return (peer / ours).toFixed(1);
-}
+const onArrays = programs.filter(({ rival }) => rival === ARRAY_CACHE);
+const [alone, mixed] = [0, 1].map((i) => onArrays.map((p) => p.ratios[i]));
+const [integer, float] = memory.perValue[OURS].map((n) => n.toFixed(1));
+const [fill, at] = ["Fill", "Random `at`"].map((work) =>
+  two(operations.findLast((row) => row.work === work)!.ratio)
+);
 await fillIn("README.md", {
   headlines: [
-    `- **${lead("fill")}×** as fast to fill.`,
-    `- **${
-      lead("mixed,fill")
-    }×** as fast to fill in a program that uses many types.`,
-    `- **${lead("at")}×** as fast to read at random.`,
+    `- **Whole programs take ${two(geometricMean(alone))} times as long** as ` +
+    `on a ten-line array cache, and ${two(geometricMean(mixed))} times in a ` +
+    `process that caches several kinds of value (geometric means of ` +
+    `${onArrays.length}). The worst is ${two(Math.max(...alone, ...mixed))}.`,
+    `- **An integer takes ${integer} bytes and a float ${float},** where the ` +
+    `array cache takes ${memory.perValue[ARRAY_CACHE][1].toFixed(1)}. ` +
+    `With \`history: 64\`, an endless walk keeps ${window}.`,
+    `- **Against the fastest memoiser on npm that we tried,** a fill takes ` +
+    `${fill} times as long and a random read ${at} times.`,
   ].join("\n"),
 });
 
 await Deno.writeTextFile(
   `${ROOT}/docs/performance.svg`,
   chart(
-    `Nanoseconds for each of a million floats. Shorter is better. ${machine}.`,
-    Object.fromEntries(
-      Object.entries(CHARTED).map(([title, key]) => [title, deno[key]]),
-    ),
+    `Our time over the rival's, on ${deno.name}. Shorter is better.`,
+    programs.map(({ title, rival, ratios }) => [
+      rival ? `${title} (${rival})` : title,
+      ratios.slice(0, 2),
+    ]),
   ),
 );
 await run([DENO, "fmt", "README.md", "docs"]);

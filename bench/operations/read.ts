@@ -3,7 +3,7 @@
 // Here and in the other groups, each contestant has its own copy of the loop:
 // a shared one would mix their type feedback.
 
-import { type Options, Reiterator } from "../mod.ts";
+import { type Options, Reiterator } from "../../mod.ts";
 import {
   BATCH,
   BATCHES,
@@ -13,36 +13,22 @@ import {
   overBatches,
   sum,
   sumAt,
-} from "./data.ts";
-import { ARRAY_CACHE, FLOOR, type Group, OURS } from "./group.ts";
+} from "../data.ts";
+import { ARRAY_CACHE, FLOOR, type Group, OURS } from "../group.ts";
 import {
   ArrayCache,
   CACHED,
   CachedSyncIterable,
   TSDOTNET,
   tsdotnetMemoize,
-} from "./peers.ts";
+} from "../peers.ts";
 
 type Values = Float64Array | number[];
 
-export function filled<V = number[]>(
-  options?: Options<number, V>,
-  source = floats(N),
-): Reiterator<number, V> {
-  const values = new Reiterator(source, options);
+function filled(options?: Options<number, Values>): Reiterator<number, Values> {
+  const values = new Reiterator(floats(N), options);
   values.at(N - 1);
   return values;
-}
-
-export function readAtRandom(
-  values: Reiterator<number, unknown>,
-  batches: Int32Array[],
-): () => number {
-  return overBatches(batches, (at) => {
-    let total = 0;
-    for (let i = 0; i < BATCH; i++) total += values.at(at[i])!;
-    return total;
-  });
 }
 
 const at: Group = {
@@ -54,7 +40,14 @@ const at: Group = {
     return {
       expected: sumAt(flat, batches),
       contestants: {
-        [OURS]: () => readAtRandom(filled(), batches),
+        [OURS]() {
+          const values = filled();
+          return overBatches(batches, (at) => {
+            let total = 0;
+            for (let i = 0; i < BATCH; i++) total += values.at(at[i])!;
+            return total;
+          });
+        },
         [FLOOR]: () =>
           overBatches(batches, (at) => {
             let total = 0;
@@ -93,31 +86,6 @@ const at: Group = {
   },
 };
 
-const gather: Group = {
-  name: "gather",
-  count: BATCH * BATCHES,
-  race() {
-    const flat = Float64Array.from(floats(N));
-    const batches = indexBatches();
-    const ends = (out: Float64Array) => out[0] + out[BATCH - 1];
-    return {
-      expected: sum(batches.map((at) => flat[at[0]] + flat[at[BATCH - 1]])),
-      contestants: {
-        [OURS]() {
-          const values = filled({ type: Float64Array });
-          return overBatches(batches, (at) => ends(values.gather(at)));
-        },
-        [FLOOR]: () =>
-          overBatches(batches, (at) => {
-            const out = new Float64Array(BATCH);
-            for (let i = 0; i < BATCH; i++) out[i] = flat[at[i]];
-            return ends(out);
-          }),
-      },
-    };
-  },
-};
-
 function sumChunks(name: string, options?: Options<number, Values>): Group {
   return {
     name,
@@ -148,32 +116,8 @@ function sumChunks(name: string, options?: Options<number, Values>): Group {
   };
 }
 
-function slice(name: string, options?: Options<number, Values>): Group {
-  const probe = (copy: Values) => copy[0] + copy[N / 2] + copy[N - 1];
-  return {
-    name,
-    count: N,
-    race() {
-      const flat = Float64Array.from(floats(N));
-      return {
-        expected: probe(flat),
-        contestants: {
-          [OURS]() {
-            const values = filled(options);
-            return () => probe(values.slice());
-          },
-          [FLOOR]: () => () => probe(flat.slice()),
-        },
-      };
-    },
-  };
-}
-
 export const READS: Group[] = [
   at,
-  gather,
   sumChunks("chunks", { type: Float64Array }),
   sumChunks("chunks, untyped"),
-  slice("slice", { type: Float64Array }),
-  slice("slice, untyped"),
 ];

@@ -1,9 +1,9 @@
 // Asynchronous sources.
 
-import { AsyncReiterator } from "../mod.ts";
-import { asyncFloats, floats, N, sum } from "./data.ts";
-import { type Group, OURS } from "./group.ts";
-import { CACHED, CachedAsyncIterable, IX, ixMemoizeAsync } from "./peers.ts";
+import { AsyncReiterator } from "../../mod.ts";
+import { asyncFloats, floats, N, sum } from "../data.ts";
+import { type Group, OURS } from "../group.ts";
+import { CACHED, CachedAsyncIterable, IX, ixMemoizeAsync } from "../peers.ts";
 
 const fill: Group = {
   name: "async fill",

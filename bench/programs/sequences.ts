@@ -1,0 +1,126 @@
+// Programs over a cached sequence. Each is written once, and is given either
+// this library or the array cache. Each returns a checksum.
+
+import { floats, step } from "../data.ts";
+
+export interface Sequence<T> extends Iterable<T> {
+  at(index: number): T | undefined;
+}
+
+export interface Library {
+  recurrence<T>(
+    rule: (n: number, self: Sequence<T>) => T,
+    options: { prefix: T[] },
+  ): Sequence<T>;
+  cache<T>(source: Iterable<T>): Sequence<T>;
+}
+
+const PRIME = 1_000_000_007;
+
+export function tables({ recurrence }: Library): number {
+  let total = 0;
+  for (let k = 0; k < 4000; k++) {
+    const table = recurrence(
+      (n, self) => (self.at(n - 1)! + self.at(n - 2)! + k) % 1009,
+      { prefix: [1, 1] },
+    );
+    total += table.at(299)! + table.at(150)!;
+  }
+  return total;
+}
+
+export function primes({ recurrence }: Library): number {
+  function isPrime(candidate: number, known: Iterable<number>): boolean {
+    for (const prime of known) {
+      if (prime * prime > candidate) break;
+      if (candidate % prime === 0) return false;
+    }
+    return true;
+  }
+  return recurrence((n, self) => {
+    let candidate = self.at(n - 1)! + 2;
+    while (!isPrime(candidate, self)) candidate += 2;
+    return candidate;
+  }, { prefix: [2, 3] }).at(49_999)!;
+}
+
+/** Euler's pentagonal recurrence. */
+export function partitions({ recurrence }: Library): number {
+  return recurrence((n, self) => {
+    let total = 0;
+    for (let k = 1, gap = 1; gap <= n; gap += 3 * k++ + 1) {
+      let term = self.at(n - gap)!;
+      if (gap + k <= n) term += self.at(n - gap - k)!;
+      total += k & 1 ? term : -term;
+    }
+    return (total % PRIME + PRIME) % PRIME | 0;
+  }, { prefix: [1] }).at(50_000)!;
+}
+
+/** The chance that a sum of throws of a loaded 200-sided die ever equals n. */
+export function renewal({ recurrence }: Library): number {
+  const chances = Float64Array.from({ length: 201 }, (_, k) => k / 20_100);
+  const hits = recurrence((n, self) => {
+    let total = 0;
+    for (let k = Math.min(n, 200); k > 0; k--) {
+      total += chances[k] * self.at(n - k)!;
+    }
+    return total;
+  }, { prefix: [1] });
+  return Math.round(1e12 * hits.at(30_000)!);
+}
+
+export function motzkin({ recurrence }: Library): number {
+  const numbers = recurrence(
+    (n, self) =>
+      (BigInt(2 * n + 1) * self.at(n - 1)! +
+        BigInt(3 * n - 3) * self.at(n - 2)!) /
+      BigInt(n + 2),
+    { prefix: [1n, 1n] },
+  );
+  return Number(numbers.at(5000)! % BigInt(PRIME));
+}
+
+/** Hofstadter's Q, whose own values say where to read. */
+export function hofstadter({ recurrence }: Library): number {
+  return recurrence(
+    (n, self) => self.at(n - self.at(n - 1)!)! + self.at(n - self.at(n - 2)!)!,
+    { prefix: [0, 1, 1] },
+  ).at(1_000_000)!;
+}
+
+/** The largest of 100 means, each of 10,000 random draws from a lazy sample. */
+export function bootstrap({ cache }: Library): number {
+  const sample = cache(floats(2 ** 19));
+  let state = 7;
+  function draw(): number {
+    let total = 0;
+    for (let i = 0; i < 10_000; i++) {
+      state = step(state);
+      total += sample.at(state >>> 13)!;
+    }
+    return total;
+  }
+  return Math.round(1e6 * Math.max(...Array.from({ length: 100 }, draw)));
+}
+
+/** Matches brackets in 100 short streams of strings, by looking ahead. */
+export function brackets({ cache }: Library): number {
+  const KINDS = ["(", ")", ")", "name", "number", ",", "+", "*"];
+  function* scan(state: number): Generator<string> {
+    for (let i = 0; i < 2000; i++) yield KINDS[(state = step(state)) >>> 29];
+  }
+  let total = 0;
+  for (let seed = 0; seed < 100; seed++) {
+    const tokens = cache(scan(seed));
+    for (let i = 0, token; (token = tokens.at(i)); i++) {
+      let end = i;
+      for (let depth = +(token === "("); depth && (token = tokens.at(++end));) {
+        if (token === "(") depth++;
+        else if (token === ")") depth--;
+      }
+      total += end - i;
+    }
+  }
+  return total;
+}

@@ -1,0 +1,32 @@
+// Races this library against one rival, on any runtime, and prints the median
+// milliseconds of each as JSON:  node bench/race.ts "array cache" mixed primes
+//
+// The two take turns, so a machine that changes speed changes it for both.
+
+import process from "node:process";
+import { median } from "./data.ts";
+import { OURS, verify } from "./group.ts";
+import { choose } from "./groups.ts";
+
+const [rival, ...args] = process.argv.slice(2);
+const { expected, contestants } = choose(args)[0].race();
+const names = [OURS, rival];
+const runs = await Promise.all(names.map((name) => contestants[name]()));
+
+async function takeTurns(least: number, duration: number): Promise<number[]> {
+  const times: number[][] = [[], []];
+  const end = performance.now() + duration;
+  for (let turn = 0; turn < least || performance.now() < end; turn++) {
+    // Each goes first as often, for a run collects the garbage of the last.
+    for (const side of turn % 2 ? [1, 0] : [0, 1]) {
+      const start = performance.now();
+      const checksum = await runs[side]();
+      times[side].push(performance.now() - start);
+      verify(names[side], checksum, expected);
+    }
+  }
+  return times.map(median);
+}
+
+await takeTurns(3, 200); // The warm-up.
+console.log(JSON.stringify(await takeTurns(8, 600)));

@@ -1,0 +1,35 @@
+// The single operations in the report, and what each is compared with.
+
+import { ARRAY_CACHE, FLOOR, OUR_FILL } from "../group.ts";
+import { PEERS } from "../peers.ts";
+
+export interface Row {
+  work: string;
+  /** Arguments of bench.ts. */
+  args: string[];
+  /** The row shows the one of these that does best against us. */
+  rivals: string[];
+}
+
+function rows(work: string, args: string[], ...sets: string[][]): Row[] {
+  return sets.map((rivals) => ({ work, args, rivals }));
+}
+
+// deno-fmt-ignore
+export const ROWS: Row[] = [
+  rows("Fill", ["fill"], [FLOOR], [ARRAY_CACHE], PEERS),
+  rows("Fill, mixed", ["mixed", "fill"], PEERS),
+  rows("Build and fill 16 values", ["fill 16"], [ARRAY_CACHE]),
+  rows("Random `at`", ["at"], [FLOOR], [ARRAY_CACHE], PEERS),
+  rows("Random `at`, mixed", ["mixed", "at"], [ARRAY_CACHE], PEERS),
+  rows("`bisect`, all cached", ["bisect"], [FLOOR]),
+  rows("`bisect`, nothing cached", ["cold bisect"], [OUR_FILL]),
+  rows("Replay by `for...of`", ["replay"], PEERS),
+  rows("First pass by `for...of`", ["first pass"], PEERS),
+  rows("`next()` and `peek(3)`, `history: 0`", ["peek"], PEERS),
+  rows("Sum over `chunks()` with `type`", ["chunks"], [FLOOR]),
+  rows("Sum over `chunks()`", ["chunks, untyped"], [FLOOR]),
+  rows("Async fill", ["async fill"], PEERS),
+  rows("Async replay", ["async replay"], PEERS),
+  rows("Async first pass", ["async first pass"], PEERS),
+].flat();

@@ -1,0 +1,98 @@
+// Very long runs. Each throws if a value is wrong.
+
+import { deepStrictEqual, throws } from "node:assert";
+import { AsyncReiterator, Reiterator } from "../../mod.ts";
+
+function* halves(): Generator<number> {
+  for (let i = 0;; i++) yield i + 0.5;
+}
+
+/** Endless bytes, each its index modulo 251, in one reused block. */
+function* bytes(): Generator<Uint8Array> {
+  const block = new Uint8Array(251 * 256).map((_, i) => i % 251);
+  while (true) yield block;
+}
+
+function walk(count: number): void {
+  const values = new Reiterator(halves(), { history: 1000 });
+  for (let i = 0; i < count; i++) {
+    if (values.next().value !== i + 0.5) throw new Error(`Wrong at ${i}`);
+  }
+  deepStrictEqual(values.peek(-1000), count - 999.5);
+}
+
+function checkBytes(
+  values: Reiterator<number, Uint8Array>,
+  at: number[],
+): void {
+  const expected = Uint8Array.from(at, (index) => index % 251);
+  deepStrictEqual(Uint8Array.from(at, (index) => values.at(index)!), expected);
+  deepStrictEqual(values.gather(at), expected);
+}
+
+function cacheBytes(count: number): void {
+  const options = { type: Uint8Array, limit: Infinity };
+  const values = Reiterator.fromChunks(bytes(), options);
+  checkBytes(values, [count - 1, 0]);
+  for (let state = 1, round = 0; round < 100; round++) {
+    const next = () => (state = state * 48_271 % 2_147_483_647) / 2 ** 31;
+    const random = () => Math.floor(next() * count);
+    checkBytes(values, Array.from({ length: 1000 }, random));
+  }
+}
+
+async function streamBytes(count: number): Promise<void> {
+  const options = { type: Uint8Array, history: 0 };
+  let seen = 0;
+  for await (
+    const piece of AsyncReiterator.fromChunks(bytes(), options).stream()
+  ) {
+    for (let i = 0; i < piece.length; i++) {
+      if (piece[i] !== seen++ % 251) throw new Error(`Wrong at ${seen - 1}`);
+    }
+    if (seen >= count) break;
+  }
+}
+
+/** The two branches take turns to lead by a thousand values. */
+function walkBranches(count: number): void {
+  const branches = new Reiterator(halves(), { history: 0 }).tee();
+  for (let start = 0; start < count; start += 1000) {
+    for (const branch of branches.reverse()) {
+      for (let i = start; i < start + 1000; i++) {
+        if (branch.next().value !== i + 0.5) throw new Error(`Wrong at ${i}`);
+      }
+    }
+  }
+}
+
+/** Runs that must be flat in memory, from one power of ten to another. */
+export const FLAT: [string, (count: number) => unknown, number[]][] = [
+  ["values through history: 1000", walk, [7, 9]],
+  ["bytes through stream()", streamBytes, [8, 9]],
+  ["values through two branches of tee()", walkBranches, [7, 8]],
+];
+
+export const CASES: Record<string, () => unknown> = {
+  "an idle process": () => {},
+  "a skip past index 2^32"() {
+    const values = new Reiterator(halves(), { history: 1000 });
+    values.index = 2 ** 32 - 2;
+    for (let i = 2 ** 32 - 2; i < 2 ** 32 + 100_000; i++) {
+      deepStrictEqual(values.next().value, i + 0.5);
+      deepStrictEqual(values.at(i - 999), i - 998.5);
+    }
+  },
+  "10^9 bytes cached and read at random": () => cacheBytes(1e9),
+  "5 × 10^9 bytes cached and read at random": () => cacheBytes(5e9),
+  "at(1e15) on an endless source"() {
+    const values = new Reiterator(halves());
+    throws(() => values.at(1e15), /RangeError: .* limit is 100000000/);
+    deepStrictEqual(values.gather([0, 1e8 - 1]), [0.5, 1e8 - 0.5]);
+  },
+  ...Object.fromEntries(
+    FLAT.flatMap(([name, run, powers]) =>
+      powers.map((n) => [`10^${n} ${name}`, () => run(10 ** n)])
+    ),
+  ),
+};
