@@ -2,44 +2,59 @@
 // comments that follow its console.log calls.
 
 import { assert, assertEquals } from "@std/assert";
-import { Buffer } from "node:buffer";
+import * as library from "../mod.ts";
+import { EXAMPLES, PAGES } from "../scripts/doc_examples.ts";
 import { test } from "./helpers.ts";
+import { printedBy } from "./run_example.ts";
 
 const ROOT = new URL("../", import.meta.url);
-const PAGES = [
-  "README.md",
-  ...Deno.readDirSync(new URL("docs", ROOT)).map(({ name }) => `docs/${name}`),
-]
-  .filter((name) => name.endsWith(".md"));
 
-async function printedBy(code) {
-  const program = code.replace(
-    "@reiterator/reiterator",
-    new URL("mod.ts", ROOT).href,
-  );
-  const { stdout, stderr } = await new Deno.Command(Deno.execPath(), {
-    args: ["eval", program],
-    env: { NO_COLOR: "1" },
-  }).output();
-  return `${Buffer.from(stdout)}${Buffer.from(stderr)}`.trim().split("\n");
+for (const { name, code, prints } of EXAMPLES) {
+  test(`example ${name} prints what it says`, async () => {
+    const mod = new URL("mod.ts", ROOT).href;
+    const output = await printedBy(code.replace("@reiterator/reiterator", mod));
+    assertEquals(output.trim().split("\n"), prints);
+  });
 }
 
 for (const page of PAGES) {
-  const url = new URL(page, ROOT);
-  const text = Deno.readTextFileSync(url);
-  [...text.matchAll(/```[jt]s\n(.*?)```/gs)].forEach(([, code], i) => {
-    test(`${page}: example ${i + 1}`, async () => {
-      const comments = code.matchAll(/^console\.log\(.*; \/\/ (.*)$/gm);
-      assertEquals(
-        await printedBy(code),
-        Array.from(comments, ([, line]) => line),
-      );
-    });
-  });
-
-  test(`${page}: its links lead somewhere`, () => {
-    for (const [, target] of text.matchAll(/\]\(([\w./]+)\)/g)) {
+  test(`${page}: its links lead somewhere, and its code is TypeScript`, () => {
+    const url = new URL(page, ROOT);
+    const text = Deno.readTextFileSync(url);
+    for (const [, target] of text.matchAll(/\]\(([\w./]+)(#[\w-]+)?\)/g)) {
       assert(Deno.statSync(new URL(target, url)), target);
     }
+    assert(!text.includes("```js\n"));
   });
 }
+
+test("the reference has each export and member, and no other", async () => {
+  const page = await Deno.readTextFile(new URL("docs/reference.md", ROOT));
+  const rows = Array.from(page.matchAll(/^\| (`.*?) \| (.*?) \|/gm));
+  const listed = (isWanted) =>
+    rows.filter(([, , on]) => isWanted(on.trim().split(" ")))
+      .flatMap(([, names]) => [...names.matchAll(/`(?:new )?([\w.[\]]+)/g)])
+      .map(([, name]) => name).sort();
+  const members = ({ constructor }) =>
+    [constructor, constructor.prototype].flatMap(Reflect.ownKeys)
+      .map((key) => key.description ? `[${key.description}]` : key)
+      .filter((key) =>
+        !/^(length|name|prototype|constructor)$|inspect/.test(key)
+      )
+      .sort();
+
+  const { AsyncReiterator, memo, Reiterator } = library;
+  const objects = {
+    R: new Reiterator([]),
+    A: new AsyncReiterator([]),
+    M: memo([]),
+  };
+  for (const [letter, object] of Object.entries(objects)) {
+    assertEquals(listed((on) => on.includes(letter)), members(object));
+  }
+  assertEquals(listed(([on]) => on === "export"), Object.keys(library));
+
+  const mod = await Deno.readTextFile(new URL("mod.ts", ROOT));
+  const types = mod.matchAll(/(?<=type )\w+(?=,| \})|(?<=^ {2})\w+(?=,$)/gm);
+  assertEquals(listed(([on]) => on === "type"), [...types].flat().sort());
+});
