@@ -1,22 +1,18 @@
 // Installs the package by every route, outside the checkout, and does real work
-// with it on every runtime. The git route installs the last commit.
+// with it on every runtime. The git routes install the last commit.
 
-import { deepStrictEqual, match, ok } from "node:assert";
+import { deepStrictEqual, match } from "node:assert";
 import { cpSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { gzipSync } from "node:zlib";
-import { runInBrowser } from "./browser.ts";
-import {
-  DENO,
-  installTools,
-  npmInstall,
-  ROOT,
-  run,
-  RUNTIMES,
-  scratch,
-} from "./shell.ts";
+import { EXAMPLES } from "./doc_examples.ts";
+import { runInBrowser } from "./install/browser.ts";
+import { checkBundles } from "./install/bundles.ts";
+import { checkTypes, NODE_TYPES, runExamples } from "./install/types.ts";
+import { DENO, installTools, ROOT, run, RUNTIMES, scratch } from "./shell.ts";
 
 const NAME = "@reiterator/reiterator";
+const ROOT_URL = pathToFileURL(ROOT).href;
+const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
 
 using temporary = scratch();
 const folder = (name: string): string => `${temporary.path}/${name}`;
@@ -25,40 +21,38 @@ const bin = await installTools(folder("tools"), {
   ...RUNTIMES,
   "@arethetypeswrong/cli": "0.18.5",
   esbuild: "0.28.2",
+  pnpm: "12.29.0",
   publint: "0.3.25",
-  typescript: "7.1.2",
 });
 const node20 = `${await installTools(folder("node20"), {
   node: "20.20.2",
 })}/node`;
+const [node, bun] = [`${bin}/node`, `${bin}/bun`];
 
-function addConsumer(project: string): void {
-  cpSync(`${ROOT}/scripts/consumer`, project, { recursive: true });
+function newProject(name: string): string {
+  cpSync(`${ROOT}/scripts/consumer`, folder(name), { recursive: true });
+  return folder(name);
 }
 
-const readme = await Deno.readTextFile(`${ROOT}/README.md`);
-const example = /```js\n(.*?)```/s.exec(readme)![1];
-
-/** Runs the consumer and the README's example, and checks what they print. */
 async function tryOn(command: string[], project: string): Promise<void> {
-  const output = await run([...command, "main.js"], project);
   match(
-    output,
+    await run([...command, "main.js"], project),
     /^ok\nReiterator \{\s+index: 1,\s+evaluated: 1,.*first: \[ .a. \]/s,
   );
-  await Deno.writeTextFile(`${project}/example.mjs`, example);
-  deepStrictEqual(
-    (await run([...command, "example.mjs"], project)).trim().split("\n"),
-    [...example.matchAll(/^console\.log\(.*; \/\/ (.*)$/gm)].map((line) =>
-      line[1]
-    ),
-  );
+}
+
+/** The README's example as it stands, on a runtime that takes TypeScript. */
+async function tryReadme(command: string[], project: string): Promise<void> {
+  const [{ code, prints }] = EXAMPLES;
+  await Deno.writeTextFile(`${project}/example.mts`, code);
+  const output = await run([...command, "example.mts"], project);
+  deepStrictEqual(output.trim().split("\n"), prints);
 }
 
 async function checkJsr(): Promise<void> {
   const command = [DENO, "publish", "--dry-run", "--allow-dirty"];
   const report = await run(command, ROOT, "stderr");
-  const shipped = report.split(pathToFileURL(ROOT).href).slice(1).map((rest) =>
+  const shipped = report.split(ROOT_URL).slice(1).map((rest) =>
     rest.split(" ")[0]
   );
   deepStrictEqual(
@@ -66,69 +60,62 @@ async function checkJsr(): Promise<void> {
     ["LICENSE", "README.md", "deno.json", "mod.ts"],
   );
 
-  const project = folder("jsr");
-  addConsumer(project);
-  const config = { links: [ROOT], imports: { [NAME]: `jsr:${NAME}` } };
+  const project = newProject("jsr");
+  const config = { links: [ROOT] };
   await Deno.writeTextFile(`${project}/deno.json`, JSON.stringify(config));
-  await tryOn([DENO, "run"], project);
+  await tryOn([DENO, "run", "-A"], project);
+  await tryReadme([DENO, "run"], project);
   await run([DENO, "check", "types.ts"], project);
   console.log("JSR: the dry run ships only the library, and a link works");
 }
 
-async function checkNpm(route: string, spec: string): Promise<string> {
-  const project = folder(route);
-  await npmInstall(project, [spec]);
-  const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
-  deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
-
-  addConsumer(project);
-  for (const runtime of [node20, `${bin}/node`, `${bin}/bun`]) {
+/** Installs with `command`, and returns the project and the package's manifest. */
+async function checkRoute(
+  name: string,
+  command: string[],
+  runtimes: string[],
+): Promise<[string, unknown]> {
+  const project = newProject(name);
+  await Deno.writeTextFile(`${project}/package.json`, '{ "type": "module" }');
+  await run(command, project);
+  for (const runtime of runtimes) {
     await tryOn([runtime], project);
+    if (runtime !== node20) await tryReadme([runtime], project);
   }
-  const strict =
-    "--strict --exactOptionalPropertyTypes --noEmit --module nodenext --lib esnext,dom";
-  await run([`${bin}/tsc`, ...strict.split(" "), "types.ts"], project);
-
-  const installed = `${project}/node_modules/${NAME}`;
-  const tarball = await run([
-    "npm",
-    "pack",
-    "--ignore-scripts",
-    "--silent",
-    installed,
-  ], project);
-  await run([`${bin}/publint`, "run", "--strict", tarball.trim()], project);
-  await run([`${bin}/attw`, "--profile", "esm-only", tarball.trim()], project);
-  console.log(`${route}: works on Node 20, Node ${RUNTIMES.node}, Bun and tsc`);
-  return project;
-}
-
-async function checkBundles(project: string): Promise<void> {
-  const bundle = async (names: string) => {
-    await Deno.writeTextFile(
-      `${project}/entry.js`,
-      `export ${names} from "${NAME}"`,
-    );
-    const flags = ["--bundle", "--minify", "--format=esm"];
-    const code = await run([`${bin}/esbuild`, ...flags, "entry.js"], project);
-    console.log(
-      `Bundle of ${names}: ${
-        gzipSync(code, { level: 9 }).length
-      } bytes, minified and gzipped`,
-    );
-    return code;
-  };
-  const [all, picker] = [await bundle("*"), await bundle("{ multiNth }")];
-  for (const trace of [/\basync \w+\(/, /releaseLock/]) {
-    ok(trace.test(all) && !trace.test(picker), `multiNth brings in ${trace}`);
-  }
+  console.log(`${name}: works`);
+  const manifest = `${project}/node_modules/${NAME}/package.json`;
+  return [project, JSON.parse(await Deno.readTextFile(manifest))];
 }
 
 await checkJsr();
-await checkNpm("git", `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`);
-await run([DENO, "task", "pack", "--allow-dirty", "-o", folder("package.tgz")]);
-const project = await checkNpm("tarball", folder("package.tgz"));
-await checkBundles(project);
+
+await Deno.mkdir(folder("packed"));
+await run(["npm", "pack", "--pack-destination", folder("packed")]);
+const [{ name }] = Deno.readDirSync(folder("packed"));
+const tarball = folder(`packed/${name}`);
+await run([`${bin}/publint`, "run", "--strict", tarball]);
+await run([`${bin}/attw`, "--profile", "esm-only", tarball]);
+
+const [project, manifest] = await checkRoute(
+  "npm from the tarball",
+  ["npm", "install", "--ignore-scripts", tarball, NODE_TYPES],
+  [node20, node, bun],
+);
+const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
+deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
+
+const ROUTES: Parameters<typeof checkRoute>[] = [
+  ["npm from git", ["npm", "install", GIT], [node20, node, bun]],
+  ["Bun from git", [bun, "add", GIT], [bun]],
+  ["pnpm from the tarball", [`${bin}/pnpm`, "add", tarball], [node]],
+];
+for (const route of ROUTES) {
+  deepStrictEqual((await checkRoute(...route))[1], manifest);
+}
+
+await checkTypes(project);
+await runExamples(project, node20, node);
+await checkBundles(project, `${bin}/esbuild`);
 deepStrictEqual(
   await runInBrowser(project, "page.js"),
   "ok, eval blocked: true",

@@ -1,4 +1,4 @@
-import * as library from "./node_modules/@reiterator/reiterator/mod.js";
+import * as library from "./node_modules/@reiterator/reiterator/dist/mod.js";
 import { work } from "./work.js";
 
 function isEvalBlocked() {

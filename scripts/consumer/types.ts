@@ -1,9 +1,14 @@
-// Compiled by tsc, strictly, against the installed package.
+// The types that a user gets. It is compiled, never run: by Deno, and by tsc
+// with the DOM's types and with only Node's.
 
 import {
   AsyncReiterator,
+  type Memo,
   memo,
   multiNth,
+  multiNthAsync,
+  type Recurrence,
+  reiterate,
   Reiterator,
 } from "@reiterator/reiterator";
 
@@ -16,17 +21,81 @@ declare function expect<Expected>(): <Actual>(
   same: Same<Actual, Expected>,
 ) => void;
 
+const [newBytes, newFloats] = [new Uint8Array(), new Float32Array()];
+type Bytes = typeof newBytes;
+const type = Uint8Array;
+
 using samples = new Reiterator([0.5], { type: Float32Array });
 expect<number | undefined>()(samples.at(0), true);
-expect<Float32Array<ArrayBuffer>>()(samples.slice(), true);
+expect<typeof newFloats>()(samples.read(1), true);
+expect<number>()(samples.bisect((value, index) => value > index), true);
 expect<string[]>()(samples.map(String).toArray(), true);
 expect<string[]>()(new Reiterator("abc").gather([0]), true);
+expect<[typeof samples, typeof samples]>()(samples.tee(), true);
+expect<typeof samples[]>()(samples.tee(3), true);
 
-const sums = memo((n, self) => self.at(n - 1)! + 1n, { prefix: [0n] });
-expect<bigint[]>()([...multiNth(sums, [1])], true);
+// `type` decides the values where the source does not, and only there.
+type Untyped = ReturnType<typeof JSON.parse>;
+declare const unknownShape: Untyped;
+declare const list: Untyped[];
+declare const nodeLike: AsyncIterable<Untyped>;
+declare const bits: (0 | 1)[];
+type Numbers = Reiterator<number, Bytes>;
+type AsyncNumbers = AsyncReiterator<number, Bytes>;
+expect<Numbers>()(new Reiterator(unknownShape, { type }), true);
+expect<Numbers>()(new Reiterator(list, { type, prefix: [1] }), true);
+expect<Numbers>()(reiterate(list, { type }), true);
+expect<Numbers>()(Reiterator.fromChunks(list, { type }), true);
+expect<Numbers>()(Reiterator.fromChunks([list], { type }), true);
+expect<Memo<number, Bytes>>()(memo(list, { type }), true);
+expect<Memo<number, Bytes>>()(memo(unknownShape, { type }), true);
+expect<AsyncNumbers>()(new AsyncReiterator(nodeLike, { type }), true);
+expect<AsyncNumbers>()(AsyncReiterator.fromChunks(nodeLike, { type }), true);
+expect<bigint | undefined>()(
+  reiterate(list, { type: BigInt64Array }).at(0),
+  true,
+);
+expect<Reiterator<0 | 1, Bytes>>()(new Reiterator(bits, { type }), true);
 
-await using bytes = AsyncReiterator.fromChunks(new Response("a").body!, {
-  type: Uint8Array,
-});
-expect<Uint8Array<ArrayBuffer>>()(await bytes.slice(), true);
+// A stream gives what it holds.
+declare const words: ReadableStream<string>;
+declare const body: ReadableStream<Bytes>;
+const { signal } = new AbortController();
+expect<AsyncReiterator<string>>()(new AsyncReiterator(words, { signal }), true);
+expect<AsyncReiterator<Bytes>>()(new AsyncReiterator(body), true);
+expect<AsyncReiterator<number>>()(AsyncReiterator.fromChunks(body), true);
+for await (const block of multiNthAsync(body, [0], { signal })) {
+  expect<Bytes>()(block, true);
+}
+await using bytes = AsyncReiterator.fromChunks(body, { type, signal });
+expect<AsyncNumbers>()(bytes, true);
+expect<Bytes>()(await bytes.read(1), true);
+expect<[AsyncNumbers, AsyncNumbers]>()(bytes.tee(), true);
+expect<ReadableStream<Bytes>>()(bytes.stream(), true);
 for await (const byte of bytes) expect<number>()(byte, true);
+
+// Inside a recurrence, `at` gives a value.
+const fib = memo((n, self) => self.at(n - 1) + self.at(n - 2), {
+  prefix: [0n, 1n],
+});
+expect<Memo<bigint>>()(fib, true);
+expect<bigint | undefined>()(fib.at(9), true);
+memo((n, self) => (expect<number>()(self.at(n - 1), true), n), { type });
+const rule: Recurrence<bigint> = (n, self) => self.at(n - 1) + 1n;
+
+// A Memo still passes for a recurrence's `self`, and the other way round.
+rule(1, fib);
+memo((n, self: Memo<bigint>) => rule(n, self), { prefix: [0n] });
+let either = memo(rule);
+either = memo([1n]);
+
+// Every iterator can be disposed of.
+using _a = multiNth(either, [1]);
+using _b = samples.chunks(0, 1);
+using _c = samples.indexed();
+using _d = fib.chunks();
+using _e = fib[Symbol.iterator]();
+using _f = fib.consume().rest;
+await using _g = multiNthAsync(words, [1]);
+await using _h = bytes.chunks(0, 1);
+await using _i = bytes.indexed();

@@ -13,6 +13,8 @@ export async function work(library) {
   });
   check([...multiNth(fib, [10, 90])], "55,2880067194370816120");
 
+  check(fib.bisect(1e6), "31");
+
   function* squares() {
     for (let i = 0;; i++) yield i * i;
   }
@@ -35,6 +37,13 @@ export async function work(library) {
     picked.push(byte);
   }
   check(String.fromCharCode(...picked), "yl");
-  await bytes[Symbol.asyncDispose]();
+  const [head, rest] = bytes.tee();
+  check(await head.read(2), "32,105");
+  await head[Symbol.asyncDispose]();
+  check(await new Response(rest.stream()).text(), " iterator");
+
+  const signal = AbortSignal.abort("enough");
+  const aborted = new AsyncReiterator(squares(), { signal });
+  check(await aborted.next().catch(String), "enough");
   return "ok";
 }

@@ -1,0 +1,56 @@
+// Compiles against an installed package, as strictly as a user may.
+
+import { deepStrictEqual } from "node:assert";
+import { EXAMPLES } from "../doc_examples.ts";
+import { installTools, run } from "../shell.ts";
+
+/** The oldest that works, and the newest. */
+const TYPESCRIPTS = ["5.6.2", "7.1.2"];
+export const NODE_TYPES = "@types/node@20.19.43";
+
+const STRICT = "--strict --exactOptionalPropertyTypes --target es2022";
+const NODE_ONLY = "--lib esnext --types node";
+const DOM_ONLY = "--lib esnext,dom --typeRoots none";
+
+/** `project` has the package, Node's types and the consumer's files. */
+export async function checkTypes(project: string): Promise<void> {
+  const files = EXAMPLES.map(({ name }) => `${name}.ts`).join(" ");
+  for (const { name, code } of EXAMPLES) {
+    await Deno.writeTextFile(`${project}/${name}.ts`, code);
+  }
+  await Deno.writeTextFile(
+    `${project}/bare.ts`,
+    'export * from "@reiterator/reiterator"',
+  );
+  for (const typescript of TYPESCRIPTS) {
+    const bin = await installTools(`${project}/../ts${typescript}`, {
+      typescript,
+    });
+    const tsc = (flags: string) =>
+      run([`${bin}/tsc`, ...`${STRICT} ${flags}`.split(" ")], project);
+    await tsc(`--module nodenext --noEmit ${DOM_ONLY} types.ts ${files}`);
+    await tsc(`--module nodenext --noEmit ${NODE_ONLY} types.ts types_node.ts`);
+    await tsc(
+      "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
+    );
+    if (typescript !== TYPESCRIPTS[0]) continue;
+    // Only the oldest still has the resolution that ignores `exports`.
+    await tsc(
+      `--module esnext --moduleResolution node10 ${DOM_ONLY} --outDir built ${files}`,
+    );
+  }
+  console.log(`TypeScript ${TYPESCRIPTS.join(" and ")}: the types are right`);
+}
+
+/** Runs the examples that `checkTypes` compiled. */
+export async function runExamples(
+  project: string,
+  node20: string,
+  node: string,
+): Promise<void> {
+  for (const { name, prints, runsOnNode20 } of EXAMPLES) {
+    const command = [runsOnNode20 ? node20 : node, `built/${name}.js`];
+    deepStrictEqual((await run(command, project)).trim().split("\n"), prints);
+  }
+  console.log(`The ${EXAMPLES.length} examples in the docs run on Node`);
+}
