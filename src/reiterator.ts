@@ -137,11 +137,10 @@ export class Reiterator<T, V = T[]> {
     const index = this.#index;
     let value: T | undefined;
     let done = true;
-    if (lease.ready(index) || lease.reach(index) === true) {
+    if (index < lease.clear || lease.reach(index) === true) {
       value = lease.store.get(index);
       done = false;
-      lease.trail(index + 1);
-      this.#index = index + 1;
+      lease.index = this.#index = index + 1;
     }
     // Built in one place, so that an optimised caller need not allocate it.
     return { value, done } as IteratorResult<T, undefined>;
@@ -181,6 +180,13 @@ export class Reiterator<T, V = T[]> {
 
   /** The value at `index + offset`, or `undefined` outside the sequence. */
   peek(offset = 0): T | undefined {
+    const lease = this[LEASE];
+    const index = this.#index;
+    if (offset === 0 && index < lease.clear) return lease.store.get(index);
+    return this.#peekNear(offset);
+  }
+
+  #peekNear(offset: number): T | undefined {
     const lease = this[LEASE];
     if (Number.isInteger(offset) && lease.ready(this.#index + offset)) {
       return lease.store.get(this.#index + offset);

@@ -19,15 +19,16 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
   declare readonly cache: C;
   declare readonly store: Store<T>;
   declare readonly history: number | undefined;
-  /** The oldest index that it may read, whatever else is held. */
-  declare from: number;
-  /** With `history`, where the cursor is. */
+  /** Where the cursor is. Only `history` makes use of it. */
   index = 0;
   /** False once it has let go. It can then read only what others hold. */
   holds = true;
   readonly #isFork: boolean;
   readonly #hold: Entry<Hold> | undefined;
-  #releaseAt = 0;
+  /** `from` as of the last seek. A step changes only `index`. */
+  #from = 0;
+  /** The index at which the cursor next releases what it has passed. */
+  protected releaseAt = 0;
   #isWatched = false;
   /** The lease that this one is an open branch of. */
   #trunk: Lease<T, C> | undefined;
@@ -38,9 +39,17 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
     this.cache = cache;
     this.store = cache.store;
     this.history = history;
-    this.from = from;
+    this.#from = from;
     this.#isFork = isFork;
     this.#hold = cache.holds?.add(this);
+  }
+
+  /** The oldest index that it may read, whatever else is held. */
+  get from(): number {
+    const { history } = this;
+    if (history === undefined) return 0;
+    const from = this.index - history;
+    return from > this.#from ? from : this.#from;
   }
 
   get oldest(): number {
@@ -75,14 +84,11 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
 
   /** With `history`, moves `oldest` up behind an index that was reached. */
   trail(index: number): void {
-    const { history } = this;
-    if (history === undefined) return;
+    if (this.history === undefined) return;
+    this.#from = Math.max(this.from, index - this.history);
     this.index = index;
-    const from = index - history;
-    if (from <= this.from) return;
-    this.from = from;
-    if (from < this.#releaseAt) return;
-    this.#releaseAt = from + this.cache.releaseStep;
+    if (index < this.releaseAt) return;
+    this.releaseAt = index + this.cache.releaseStep;
     this.cache.releaseApart!();
   }
 

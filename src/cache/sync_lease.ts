@@ -8,15 +8,27 @@ import type { SyncCache } from "./sync_cache.ts";
 
 /** The reads that pull, for Reiterator and Memo alike. */
 export class SyncLease<T> extends Lease<T, SyncCache<T>> {
+  /** Below this index, a step needs no pull, no check and no release. */
+  clear = 0;
   /** Pulls up to `index`, and says whether it exists. Bound, to stay uninlined. */
   readonly reach: (index: number) => boolean = this.#reach.bind(this);
 
   #reach(index: number): boolean {
-    if (index === this.store.length && index >= this.from && this.holds) {
-      this.cache.fillOne();
-      if (this.ready(index)) return true;
+    const { store } = this;
+    const isNext = index === store.length && index >= this.from && this.holds;
+    if (isNext) this.cache.fillOne();
+    if (!(isNext && this.ready(index)) && !this.#reachFar(index)) return false;
+    if (this.history === undefined) this.clear = store.length;
+    else if (this.holds) {
+      if (this.index >= this.releaseAt) this.trail(this.index);
+      this.clear = Math.min(store.length, this.releaseAt);
     }
-    return this.#reachFar(index);
+    return true;
+  }
+
+  override letGo(): void {
+    this.clear = 0;
+    super.letGo();
   }
 
   #reachFar(index: number): boolean {

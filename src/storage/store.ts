@@ -243,10 +243,11 @@ export class Store<T> {
     const start = Math.min(index, this.length);
     if (!this.type) {
       // Objects may be large, so they do not wait for the rest of their array.
-      for (let i = this.#start; i < start; i++) {
+      const { mask } = this;
+      for (let i = this.#start, end; i < start; i = end) {
         const array = this.arrayOf(i);
-        if (Array.isArray(array)) array[i & this.mask] = 0;
-        else i += this.mask - (i & this.mask);
+        end = Math.min(i - (i & mask) + mask + 1, start);
+        if (Array.isArray(array)) { while (i < end) array[i++ & mask] = 0; }
       }
     }
     if (this.#isChunked) this.#chunks.release(start);
