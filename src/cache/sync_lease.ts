@@ -15,11 +15,13 @@ export class SyncLease<T> extends Lease<T, SyncCache<T>> {
 
   #reach(index: number): boolean {
     const { store } = this;
-    const isNext = index === store.length && index >= this.from && this.holds;
-    if (isNext) this.cache.fillOne();
-    if (!(isNext && this.ready(index)) && !this.#reachFar(index)) return false;
+    if (index === store.length && index >= this.from && this.holds === true) {
+      this.cache.fillOne();
+    }
+    const isReady = Number.isInteger(index) && this.ready(index);
+    if (!isReady && !this.#reachFar(index)) return false;
     if (this.history === undefined) this.clear = store.length;
-    else if (this.holds) {
+    else if (this.holds === true) {
       if (this.index >= this.releaseAt) this.trail(this.index);
       this.clear = Math.min(store.length, this.releaseAt);
     }
