@@ -247,7 +247,8 @@ export class Store<T> {
       for (let i = this.#start, end; i < start; i = end) {
         const array = this.arrayOf(i);
         end = Math.min(i - (i & mask) + mask + 1, start);
-        if (Array.isArray(array)) { while (i < end) array[i++ & mask] = 0; }
+        if (!Array.isArray(array)) continue;
+        while (i < end) array[i++ & mask] = 0;
       }
     }
     if (this.#isChunked) this.#chunks.release(start);
