@@ -186,6 +186,7 @@ export class Reiterator<T, V = T[]> {
     return this.#peekNear(offset);
   }
 
+  /** In three parts, so that V8 inlines no more than a loop uses. */
   #peekNear(offset: number): T | undefined {
     const lease = this[LEASE];
     if (Number.isInteger(offset) && lease.ready(this.#index + offset)) {

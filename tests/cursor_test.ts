@@ -134,3 +134,13 @@ test("reiterate passes its options on", () => {
   assertEquals(reiterate([2], { prefix: [1] }).toArray(), [1, 2]);
   assertThrows(() => reiterate([], { limit: -1 }), RangeError);
 });
+
+contract("no falsy offset passes for 0", async ({ open, fails }) => {
+  const [r] = open("abc");
+  await r.has(2);
+  for (const bad of [null, false, "", 0n]) {
+    await fails(() => r.peek(bad), TypeError, "offset");
+  }
+  await fails(() => r.peek(NaN), RangeError, "offset NaN");
+  assertEquals(await r.peek(-0), "a");
+});

@@ -81,6 +81,21 @@ test("a source that moves the cursor past a read evicts it", () => {
   }
 });
 
+test("a source that seeks during a step cannot bring oldest back", () => {
+  const r = new Reiterator(
+    (function* () {
+      for (let n = 0;; n++) {
+        if (n === 40) r.index = 50;
+        yield n;
+      }
+    })(),
+    { history: 10 },
+  );
+  for (const n of range(0, 41)) assertEquals(r.next().value, n);
+  assertEquals([r.index, r.oldest, r.peek(-1)], [41, 40, 40]);
+  assertThrows(() => r.peek(-2), EvictedError);
+});
+
 test("an async source awaits its own past", async () => {
   const r = new AsyncReiterator((async function* () {
     yield 1;
