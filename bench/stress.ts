@@ -16,17 +16,28 @@ async function time(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
+/** The time for ten times `count` readers, over the time for `count`. */
+async function growth(
+  work: (count: number) => unknown,
+  count: number,
+): Promise<string> {
+  const ratios = [];
+  while (ratios.length < 5) {
+    // Ten small crowds, so that each side makes as much garbage.
+    let few = 0;
+    for (let i = 0; i < 10; i++) few += await time(() => work(count)) / 10;
+    ratios.push(await time(() => work(10 * count)) / few);
+  }
+  return median(ratios).toFixed(1);
+}
+
 async function showCrowds(): Promise<void> {
   for (const [name, work] of Object.entries(CROWDS)) {
-    const ratios = [];
-    while (ratios.length < 5) {
-      // Ten small crowds, so that each side makes as much garbage.
-      let few = 0;
-      for (let i = 0; i < 10; i++) few += await time(() => work(10_000)) / 10;
-      ratios.push(await time(() => work(100_000)) / few);
-    }
-    const ratio = median(ratios).toFixed(1);
-    console.log(`100,000 ${name} take ${ratio} times as long as 10,000`);
+    await work(10_000); // The warm-up.
+    console.log(
+      `Ten times the ${name} take ${await growth(work, 1000)} times as long ` +
+        `from 1,000, and ${await growth(work, 10_000)} from 10,000`,
+    );
   }
 }
 
