@@ -37,6 +37,22 @@ for (const usual of [integer, float]) {
   });
 }
 
+test("room made ahead of a short fill shows in no read", () => {
+  for (const goal of [128, 129, 130, 300, 1022, 1023, 1024]) {
+    for (const length of [0, 1, 2, goal, goal + 1, 5000]) {
+      for (const wider of WIDER) {
+        const values = range(0, length).map((i) => i === 20 ? wider : i);
+        const sequence = memo(values.values());
+        assertStrictEquals(sequence.at(goal), values[goal]);
+        assertSame(sequence.slice(), values.slice(0, goal + 1));
+        assertStrictEquals(sequence.recall(goal + 1), undefined);
+        assertStrictEquals(sequence.at(3 * goal), values[3 * goal]);
+        assertSame([...sequence], values);
+      }
+    }
+  }
+});
+
 test("values of each kind stay exact through every later form", () => {
   for (
     const [first, second] of [[0, 1], [100, 5000], [5000, 100], [

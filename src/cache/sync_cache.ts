@@ -35,8 +35,9 @@ export class SyncCache<T> extends Cache<T> {
     if (this.#running === true) return;
     this.#running = true;
     try {
-      this.#pull(index, target);
+      if (target !== undefined) this.#pull(index, target);
       while (target === undefined && this.#pullChecked(index)) {
+        this.store.reserve(index + 1);
         this.#pull(index);
       }
     } catch (error) {

@@ -24,6 +24,8 @@ const { Any, Int32, Float64, Uint } = Family;
 const PLAIN_START = 4096;
 /** V8 keeps a typed array of up to 64 bytes on its heap, which is quicker. */
 const TYPED_START = 8;
+/** The most that `reserve` takes, since the source may end sooner. */
+const RESERVABLE = 1024;
 const SMALLEST = 256;
 const LARGEST = 4 * CHUNK_SIZE;
 
@@ -103,6 +105,19 @@ export class Store<T> {
   lend(): boolean {
     if (this.#isChunked) this.#chunks.lent = true;
     return this.#isChunked || !this.#isWindow;
+  }
+
+  /** Grows the first plain array to `size` at once, and not step by step. */
+  reserve(size: number): void {
+    const { length } = this;
+    const old = this.#tail;
+    if (size > RESERVABLE || this.type || this.#isWindow || !length) return;
+    // A small gain does not pay for the new array, and it would box each float.
+    if (size < 2 * old.length + 128) return;
+    if (typeFor(old[length - 1]).family === Float64) return;
+    const array = allocate(ANY, size);
+    for (let i = 0; i < length; i++) array[i] = old[i];
+    this.#tail = array;
   }
 
   /** Appends a value, or throws if it does not fit `type`. */
