@@ -21,6 +21,8 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
   declare readonly history: number | undefined;
   /** Where the cursor is. Only `history` makes use of it. */
   index = 0;
+  /** Below this index, a step needs no pull, no check and no release. */
+  clear = 0;
   /** False once it has let go. It can then read only what others hold. */
   holds = true;
   readonly #isFork: boolean;
@@ -28,7 +30,7 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
   /** `from` as of the last seek. A step changes only `index`. */
   #from = 0;
   /** The index at which the cursor next releases what it has passed. */
-  protected releaseAt = 0;
+  #releaseAt = 0;
   #isWatched = false;
   /** The lease that this one is an open branch of. */
   #trunk: Lease<T, C> | undefined;
@@ -87,9 +89,19 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
     if (this.history === undefined) return;
     this.#from = Math.max(this.from, index - this.history);
     this.index = index;
-    if (index < this.releaseAt) return;
-    this.releaseAt = index + this.cache.releaseStep;
+    if (index < this.#releaseAt) return;
+    this.#releaseAt = index + this.cache.releaseStep;
     this.cache.releaseApart!();
+  }
+
+  /** Releases what steps have passed, and moves `clear` up as far as it may go. */
+  protected renewClear(): void {
+    const { length } = this.store;
+    if (this.history === undefined) this.clear = length;
+    else if (this.holds === true) {
+      if (this.index >= this.#releaseAt) this.trail(this.index);
+      this.clear = Math.min(length, this.#releaseAt);
+    }
   }
 
   /** A new cursor at `index`, from `cursor`, whose lease this is. */
@@ -163,6 +175,7 @@ export class Lease<T, C extends Cache<T> = Cache<T>> implements Hold {
     if (!this.#hold || !this.holds) return;
     this.cache.holds!.delete(this.#hold);
     this.holds = false;
+    this.clear = 0;
     this.cache.release();
   }
 

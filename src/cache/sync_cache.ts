@@ -36,9 +36,11 @@ export class SyncCache<T> extends Cache<T> {
     this.#running = true;
     try {
       if (target !== undefined) this.#pull(index, target);
-      while (target === undefined && this.#pullChecked(index)) {
-        this.store.reserve(index + 1);
-        this.#pull(index);
+      else {
+        while (this.#pullChecked(index)) {
+          this.store.reserve(index + 1);
+          this.#pull(index);
+        }
       }
     } catch (error) {
       // No call, for the error may be that the stack is full.

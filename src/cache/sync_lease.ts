@@ -8,29 +8,19 @@ import type { SyncCache } from "./sync_cache.ts";
 
 /** The reads that pull, for Reiterator and Memo alike. */
 export class SyncLease<T> extends Lease<T, SyncCache<T>> {
-  /** Below this index, a step needs no pull, no check and no release. */
-  clear = 0;
   /** Pulls up to `index`, and says whether it exists. Bound, to stay uninlined. */
   readonly reach: (index: number) => boolean = this.#reach.bind(this);
 
   #reach(index: number): boolean {
-    const { store } = this;
-    if (index === store.length && index >= this.from && this.holds === true) {
+    if (
+      index === this.store.length && index >= this.from && this.holds === true
+    ) {
       this.cache.fillOne();
     }
     const isReady = Number.isInteger(index) && this.ready(index);
     if (!isReady && !this.#reachFar(index)) return false;
-    if (this.history === undefined) this.clear = store.length;
-    else if (this.holds === true) {
-      if (this.index >= this.releaseAt) this.trail(this.index);
-      this.clear = Math.min(store.length, this.releaseAt);
-    }
+    this.renewClear();
     return true;
-  }
-
-  override letGo(): void {
-    this.clear = 0;
-    super.letGo();
   }
 
   #reachFar(index: number): boolean {

@@ -116,7 +116,7 @@ export class Store<T> {
     if (size < 2 * old.length + 128) return;
     if (typeFor(old[length - 1]).family === Float64) return;
     const array = allocate(ANY, size);
-    for (let i = 0; i < length; i++) array[i] = old[i];
+    copyInto(array, 0, this, 0, length);
     this.#tail = array;
   }
 
@@ -212,14 +212,10 @@ export class Store<T> {
       end += CHUNK_SIZE;
       if (canShare) list.push((this.#tail as TypedSlots).subarray(from, end));
       else {
-        list.push(allocate(type, CHUNK_SIZE));
-        copyInto(
-          list.at(-1)!,
-          from,
-          this,
-          Math.max(from, this.#start),
-          Math.min(end, this.length),
-        );
+        const chunk = allocate(type, CHUNK_SIZE);
+        const start = Math.max(from, this.#start);
+        copyInto(chunk, from, this, start, Math.min(end, this.length));
+        list.push(chunk);
       }
     }
     this.#chunks.reset(list, base);
