@@ -107,13 +107,18 @@ async function checkEnd(bytes: Bytes, position: number): Promise<void> {
   }
 }
 
+/** A name may hold a line break, or codes that a terminal would obey. */
+function quote(name: string): string {
+  const octal = (byte: number) => `\\${byte.toString(8).padStart(3, "0")}`;
+  return name.replace(/[\p{Cc}\\]/gu, (code) => {
+    const letter = "abtnvfr\\"["\x07\b\t\n\v\f\r\\".indexOf(code)];
+    if (letter) return `\\${letter}`;
+    return Array.from(new TextEncoder().encode(code), octal).join("");
+  });
+}
+
 await run(async ([path = "-", ...rest]) => {
   if (rest.length) throw new Error("Usage: list_tar.ts [FILE|-]");
   await using bytes = await open(path);
-  for await (const name of names(bytes)) {
-    // A name may hold a line break, or codes that a terminal would obey.
-    console.log(
-      name.replace(/\p{Cc}/gu, (code) => JSON.stringify(code).slice(1, -1)),
-    );
-  }
+  for await (const name of names(bytes)) console.log(quote(name));
 });

@@ -32,6 +32,7 @@ async function withFiles(use) {
     await write(`deep/${"d".repeat(90)}/${"f".repeat(100)}`, 5);
     await write(`long/${"語".repeat(70)}/${"n".repeat(200)}`, 5);
     await write("long/line\nbreak", 1);
+    await write("long/codes \x01\x07\b\t\v\f\r\x1b\x7f\x9b \\n", 1);
     await Deno.symlink("t".repeat(150), `${root}/long/link`);
     await Deno.link(`${root}/short/é 513`, `${root}/short/again`);
     using sparse = await Deno.create(`${root}/long/sparse`);
