@@ -93,8 +93,8 @@ export class ArrayMemo<T> {
     return values[index];
   }
 
+  /** Only the values so far, which is all that a rule can loop over. */
   [Symbol.iterator](): Iterator<T> {
-    let index = 0;
-    return { next: () => ({ value: this.at(index++), done: false }) };
+    return this.#values[Symbol.iterator]();
   }
 }

@@ -41,6 +41,8 @@ function onArrays(
 // deno-fmt-ignore
 export const PROGRAMS: Group[] = [
   onArrays("tables", "4,000 recurrences of 300 small integers", 4_031_562),
+  onArrays("samples", "100,000 caches of 12 floats", 33_289),
+  onArrays("pascal", "1,200 rows of Pascal's triangle, each a Memo", 610_236_133_217),
   onArrays("primes", "50,000 primes by trial division", 611_953),
   onArrays("partitions", "50,000 partition numbers, modulo a prime", 114_250_830),
   onArrays("renewal", "30,000 floats, each from the last 200", 7_481_296_758),
@@ -49,6 +51,7 @@ export const PROGRAMS: Group[] = [
   onArrays("bootstrap", "A million draws from a lazy sample", 5_098_530_566),
   onArrays("brackets", "Matching brackets in 200,000 strings", 204_092),
   program("average", "A moving average over 2 million floats", 1_000_203, streams.movingAverage),
+  program("merge", "Merging four rising sources", -880_403_414, streams.merge),
   program("picks", "Every second of a million values", 250_358, streams.everySecond),
   program("lexer", "A number lexer over 4 MB in blocks", 1_917_697_537, streams.lexer),
   program("records", "100,000 records from a web stream", 25_513_717, streams.records),

@@ -29,6 +29,30 @@ export function tables({ recurrence }: Library): number {
   return total;
 }
 
+/** The spread of each of many short samples. */
+export function samples({ cache }: Library): number {
+  let total = 0;
+  for (let seed = 0; seed < 100_000; seed++) {
+    const sample = cache(floats(12, seed));
+    total += Math.abs(sample.at(11)! - sample.at(0)!);
+  }
+  return Math.round(total);
+}
+
+/** The middle of each row, which asks each row above for one more value. */
+export function pascal({ recurrence }: Library): number {
+  const rows = recurrence<Sequence<number>>((n, self) => {
+    const above = self.at(n - 1)!;
+    return recurrence(
+      (k) => (above.at(k - 1)! + above.at(k)!) % PRIME,
+      { prefix: [1] },
+    );
+  }, { prefix: [recurrence(() => 0, { prefix: [1] })] });
+  let total = 0;
+  for (let n = 0; n < 1200; n++) total += rows.at(n)!.at(n >> 1)!;
+  return total;
+}
+
 export function primes({ recurrence }: Library): number {
   function isPrime(candidate: number, known: Iterable<number>): boolean {
     for (const prime of known) {

@@ -41,6 +41,52 @@ export const movingAverage = (): Race["contestants"] => ({
   },
 });
 
+function* rising(state: number): Generator<number> {
+  for (let i = 0, value = 0; i < N / 4; i++) {
+    yield value += (state = step(state)) >>> 24;
+  }
+}
+
+const SEEDS = [1, 2, 3, 4];
+
+/** Merges four rising sources into one, and hashes the result. */
+export const merge = (): Race["contestants"] => ({
+  [OURS]: () => () => {
+    const sources = SEEDS.map((seed) =>
+      new Reiterator(rising(seed), { history: 0 })
+    );
+    for (let hash = 0;;) {
+      let least, lowest = 0;
+      for (const source of sources) {
+        const value = source.peek();
+        if (value === undefined || (least && value >= lowest)) continue;
+        least = source;
+        lowest = value;
+      }
+      if (!least) return hash;
+      hash = step(hash ^ least.next().value!);
+    }
+  },
+  [BY_HAND]: () => () => {
+    const sources = SEEDS.map(rising).map((iterator) => ({
+      iterator,
+      saved: iterator.next(),
+    }));
+    for (let hash = 0;;) {
+      let least, lowest = 0;
+      for (const source of sources) {
+        const { done, value } = source.saved;
+        if (done || (least && value >= lowest)) continue;
+        least = source;
+        lowest = value;
+      }
+      if (!least) return hash;
+      hash = step(hash ^ lowest);
+      least.saved = least.iterator.next();
+    }
+  },
+});
+
 function* pickByHand<T>(
   source: Iterator<T>,
   indexes: Iterable<number>,
