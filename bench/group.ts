@@ -21,6 +21,7 @@ export interface Group {
 
 export const OURS = "Reiterator";
 export const OUR_FILL = "our own fill";
+export const OUR_AT = "our own `at`";
 export const FLOOR = "flat typed array";
 export const ARRAY_CACHE = "array cache";
 export const BY_HAND = "hand-written loop";

@@ -1,7 +1,7 @@
 // Walking forwards: replay, a first pass and peeking.
 
 import { memo, Reiterator } from "../../mod.ts";
-import { floats, N, sum } from "../data.ts";
+import { BATCH, BATCHES, floats, N, sum } from "../data.ts";
 import { ARRAY_CACHE, FLOOR, type Group, OURS, type Run } from "../group.ts";
 import {
   ArrayCache,
@@ -104,6 +104,44 @@ const replay = looping("replay", (looper) => {
   return () => looper.pass(values);
 });
 
+const STARTS = Array.from({ length: BATCHES }, (_, i) => i * BATCH);
+
+/** Replay by calls of `next()`, a batch at a time. */
+const steps: Group = {
+  name: "steps",
+  count: BATCH * BATCHES,
+  race: () => ({
+    expected: sum(floats(BATCH * BATCHES)),
+    contestants: {
+      [OURS]() {
+        const values = new Reiterator(floats(N));
+        values.at(N - 1);
+        const batch = (fork: Iterator<number>) => {
+          let total = 0;
+          for (let i = 0; i < BATCH; i++) total += fork.next().value;
+          return total;
+        };
+        return () => {
+          const fork = values.fork(0);
+          return sum(STARTS.map(() => batch(fork)));
+        };
+      },
+      [FLOOR]() {
+        const flat = Float64Array.from(floats(N));
+        const batch = (iterator: Iterator<number>) => {
+          let total = 0;
+          for (let i = 0; i < BATCH; i++) total += iterator.next().value;
+          return total;
+        };
+        return () => {
+          const iterator = flat.values();
+          return sum(STARTS.map(() => batch(iterator)));
+        };
+      },
+    },
+  }),
+};
+
 const firstPass = looping(
   "first pass",
   ({ wrap, pass }) => () => pass(wrap(floats(N))),
@@ -144,4 +182,4 @@ const peek: Group = {
   }),
 };
 
-export const ITERATIONS: Group[] = [replay, firstPass, peek];
+export const ITERATIONS: Group[] = [replay, steps, firstPass, peek];

@@ -14,7 +14,7 @@ import {
   sum,
   sumAt,
 } from "../data.ts";
-import { ARRAY_CACHE, FLOOR, type Group, OURS } from "../group.ts";
+import { ARRAY_CACHE, FLOOR, type Group, OUR_AT, OURS } from "../group.ts";
 import {
   ArrayCache,
   CACHED,
@@ -86,6 +86,43 @@ const at: Group = {
   },
 };
 
+/** Copies the values at each batch of indexes into a new array. */
+function gather(name: string, type?: Float64ArrayConstructor): Group {
+  const blank = (): Values => new (type ?? Array<number>)(BATCH);
+  const ends = (out: Values) => out[0] + out[BATCH - 1];
+  return {
+    name,
+    count: BATCH * BATCHES,
+    race() {
+      const flat = Float64Array.from(floats(N));
+      const batches = indexBatches();
+      return {
+        expected: sum(batches.map((at) => flat[at[0]] + flat[at[BATCH - 1]])),
+        contestants: {
+          [OURS]() {
+            const values = filled({ type });
+            return overBatches(batches, (at) => ends(values.gather(at)));
+          },
+          [FLOOR]: () =>
+            overBatches(batches, (at) => {
+              const out = blank();
+              for (let i = 0; i < BATCH; i++) out[i] = flat[at[i]];
+              return ends(out);
+            }),
+          [OUR_AT]() {
+            const values = filled({ type });
+            return overBatches(batches, (at) => {
+              const out = blank();
+              for (let i = 0; i < BATCH; i++) out[i] = values.at(at[i])!;
+              return ends(out);
+            });
+          },
+        },
+      };
+    },
+  };
+}
+
 function sumChunks(name: string, options?: Options<number, Values>): Group {
   return {
     name,
@@ -118,6 +155,8 @@ function sumChunks(name: string, options?: Options<number, Values>): Group {
 
 export const READS: Group[] = [
   at,
+  gather("gather", Float64Array),
+  gather("gather, untyped"),
   sumChunks("chunks", { type: Float64Array }),
   sumChunks("chunks, untyped"),
 ];

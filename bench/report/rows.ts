@@ -1,6 +1,6 @@
 // The single operations in the report, and what each is compared with.
 
-import { ARRAY_CACHE, FLOOR, OUR_FILL } from "../group.ts";
+import { ARRAY_CACHE, FLOOR, OUR_AT, OUR_FILL } from "../group.ts";
 import { PEERS } from "../peers.ts";
 
 export interface Row {
@@ -22,9 +22,12 @@ export const ROWS: Row[] = [
   rows("Build and fill 16 values", ["fill 16"], [ARRAY_CACHE]),
   rows("Random `at`", ["at"], [FLOOR], [ARRAY_CACHE], PEERS),
   rows("Random `at`, mixed", ["mixed", "at"], [ARRAY_CACHE], PEERS),
+  rows("`gather` with `type`", ["gather"], [FLOOR], [OUR_AT]),
+  rows("`gather`", ["gather, untyped"], [FLOOR], [OUR_AT]),
   rows("`bisect`, all cached", ["bisect"], [FLOOR]),
   rows("`bisect`, nothing cached", ["cold bisect"], [OUR_FILL]),
   rows("Replay by `for...of`", ["replay"], PEERS),
+  rows("Replay by a fork's `next()`", ["steps"], [FLOOR]),
   rows("First pass by `for...of`", ["first pass"], PEERS),
   rows("`next()` and `peek(3)`, `history: 0`", ["peek"], PEERS),
   rows("Sum over `chunks()` with `type`", ["chunks"], [FLOOR]),
