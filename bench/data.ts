@@ -64,3 +64,7 @@ export function sumAt(flat: ArrayLike<number>, batches: Int32Array[]): number {
 export function median(values: number[]): number {
   return values.toSorted((a, b) => a - b)[values.length >> 1];
 }
+
+export function geometricMean(ratios: number[]): number {
+  return ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
+}

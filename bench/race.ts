@@ -1,17 +1,23 @@
 // Races this library against one rival, on any runtime, and prints the median
 // milliseconds of each as JSON:  node bench/race.ts "array cache" mixed primes
 //
+// The rival is a contestant's name, or the file URL of `groups.ts` in a copy of
+// the benchmark that stands beside another version of the library.
+//
 // The two take turns, so a machine that changes speed changes it for both.
 
 import process from "node:process";
 import { median } from "./data.ts";
-import { OURS, verify } from "./group.ts";
+import { OURS, type Run, verify } from "./group.ts";
 import { choose } from "./groups.ts";
 
 const [rival, ...args] = process.argv.slice(2);
 const { expected, contestants } = choose(args)[0].race();
 const names = [OURS, rival];
-const runs = await Promise.all(names.map((name) => contestants[name]()));
+const prepareRival = rival.startsWith("file:")
+  ? (await import(rival)).choose(args)[0].race().contestants[OURS]
+  : contestants[rival];
+const runs: Run[] = [await contestants[OURS](), await prepareRival()];
 
 async function takeTurns(least: number, duration: number): Promise<number[]> {
   const times: number[][] = [[], []];

@@ -1,49 +1,22 @@
 // Measures everything, and rewrites the figures in the docs and the chart.
 
 import { cpus } from "node:os";
-import {
-  DENO,
-  installTools,
-  ROOT,
-  run,
-  RUNTIMES,
-  scratch,
-} from "../scripts/shell.ts";
+import { DENO, ROOT, run, scratch } from "../scripts/shell.ts";
+import { geometricMean } from "./data.ts";
 import { ARRAY_CACHE, type Group, OURS } from "./group.ts";
 import { choose } from "./groups.ts";
 import { PROGRAMS } from "./programs.ts";
 import { chart } from "./report/chart.ts";
 import { fillIn, table } from "./report/markdown.ts";
-import {
-  copyWithPeers,
-  race,
-  type Result,
-  type Runtime,
-} from "./report/measure.ts";
+import { installRuntimes, race, type Result } from "./report/measure.ts";
 import { ROWS } from "./report/rows.ts";
 
 const two = (n: number): string => n.toFixed(2);
 const rivalsIn = (group: Group): string[] =>
   Object.keys(group.race().contestants).filter((name) => name !== OURS);
 
-function geometricMean(ratios: number[]): number {
-  return ratios.reduce((a, b) => a * b) ** (1 / ratios.length);
-}
-
 using temporary = scratch();
-const bin = await installTools(`${temporary.path}/tools`, RUNTIMES);
-const folder = `${temporary.path}/bench`;
-await copyWithPeers(folder);
-const deno: Runtime = {
-  name: `Deno ${Deno.version.deno}`,
-  command: [DENO, "run", "-A"],
-  folder: ROOT,
-};
-const others: Runtime[] = Object.entries(RUNTIMES).map(([name, version]) => ({
-  name: `${name[0].toUpperCase()}${name.slice(1)} ${version}`,
-  command: [`${bin}/${name}`],
-  folder,
-}));
+const [deno, ...others] = await installRuntimes(temporary.path);
 
 /** For each program, the ratios alone and mixed: on Deno, then on the others. */
 const programs: { title: string; rival: string; ratios: number[] }[] = [];

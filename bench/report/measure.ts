@@ -3,7 +3,14 @@
 
 import { cpSync } from "node:fs";
 import config from "../../deno.json" with { type: "json" };
-import { npmInstall, ROOT, run } from "../../scripts/shell.ts";
+import {
+  DENO,
+  installTools,
+  npmInstall,
+  ROOT,
+  run,
+  RUNTIMES,
+} from "../../scripts/shell.ts";
 import { PEERS } from "../peers.ts";
 
 export interface Runtime {
@@ -20,16 +27,26 @@ export interface Result {
   ratio: number;
 }
 
-/** Copies the benchmark to `folder`, with the peers where Node looks. */
-export async function copyWithPeers(folder: string): Promise<void> {
+/**
+ * Deno, Node and Bun, each ready to race a copy of the working tree. The copy
+ * and all that is installed go in the `temporary` folder.
+ */
+export async function installRuntimes(temporary: string): Promise<Runtime[]> {
+  const bin = await installTools(`${temporary}/tools`, RUNTIMES);
   const imports: Record<string, string> = config.imports;
   await npmInstall(
-    folder,
+    temporary,
     PEERS.map((peer) => imports[peer].slice("npm:".length)),
   );
-  for (const part of ["mod.ts", "src", "bench"]) {
+  const folder = `${temporary}/tree`;
+  for (const part of ["mod.ts", "src", "bench", "deno.json"]) {
     cpSync(`${ROOT}/${part}`, `${folder}/${part}`, { recursive: true });
   }
+  return [
+    { name: `Deno ${Deno.version.deno}`, command: [DENO, "run", "-A"], folder },
+    { name: `Node ${RUNTIMES.node}`, command: [`${bin}/node`], folder },
+    { name: `Bun ${RUNTIMES.bun}`, command: [`${bin}/bun`], folder },
+  ];
 }
 
 /** The process with the median ratio: a JIT does not always decide alike. */
@@ -48,6 +65,7 @@ export async function race(
   }
   results.sort((a, b) => a.ratio - b.ratio);
   const ratios = results.map(({ ratio }) => ratio.toFixed(2));
-  console.log(`${name}: ${args.join(" ")}, against ${rival}:`, ...ratios);
+  const against = rival.startsWith("file:") ? "" : `, against ${rival}`;
+  console.log(`${name}: ${args.join(" ")}${against}:`, ...ratios);
   return results[processes >> 1];
 }
