@@ -9,9 +9,7 @@ import { pathToFileURL } from "node:url";
 import { ROOT, run, scratch } from "../scripts/shell.ts";
 import { geometricMean } from "./data.ts";
 import { choose } from "./groups.ts";
-import { installRuntimes, race } from "./report/measure.ts";
-
-const PROCESSES = 5;
+import { installRuntimes, race, type Runtime } from "./report/measure.ts";
 
 const [commit, ...words] = Deno.args;
 if (!commit) throw new Error("Name a commit: deno task bench:against HEAD");
@@ -25,7 +23,16 @@ const folder = `${temporary.path}/commit`;
 cpSync(`${ROOT}/bench`, `${folder}/bench`, { recursive: true });
 await run(["git", "archive", "-o", `${folder}/a.tar`, commit, "mod.ts", "src"]);
 await run(["tar", "-xf", "a.tar"], folder);
-const rival = pathToFileURL(`${folder}/bench/groups.ts`).href;
+cpSync(`${ROOT}/deno.json`, `${folder}/deno.json`);
+
+/** The side that loads first is often slower, so each goes first as often. */
+async function compare(tree: Runtime, args: string[]): Promise<number> {
+  const groupsIn = (path: string) =>
+    pathToFileURL(`${path}/bench/groups.ts`).href;
+  const forth = await race(tree, groupsIn(folder), args);
+  const back = await race({ ...tree, folder }, groupsIn(tree.folder), args);
+  return Math.sqrt(forth.ratio / back.ratio);
+}
 
 const table: Record<string, Record<string, number>> = {};
 function record(row: string, column: string, ratio: number): void {
@@ -39,7 +46,7 @@ for (const runtime of await installRuntimes(temporary.path)) {
     const column = [runtimeName, ...mode].join(", ");
     const ratios = [];
     for (const { name } of groups) {
-      const { ratio } = await race(runtime, rival, [...mode, name], PROCESSES);
+      const ratio = await compare(runtime, [...mode, name]);
       ratios.push(ratio);
       record(name, column, ratio);
     }
