@@ -1,9 +1,13 @@
 import { checkIndex } from "../checks.ts";
 import { DISPOSE, extendIterator } from "../protocols.ts";
-import { closeQuietly, END, type Pulled } from "../source/puller.ts";
+import { closeQuietly, type Pulled } from "../source/puller.ts";
+import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
 import { type Plan, planPicks } from "./plan.ts";
+
+// V8 folds a constant of this module, but loads an import at each use.
+const END: typeof puller.END = puller.END;
 
 /** Skips `gap` values, and pulls the one that follows them. */
 function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {

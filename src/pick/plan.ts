@@ -2,14 +2,13 @@
 
 import { checkIndex, checkOptionNames, invalid, show } from "../checks.ts";
 import { lowerBound } from "../lower_bound.ts";
-import {
-  type Closable,
-  closeQuietly,
-  END,
-  type Puller,
-} from "../source/puller.ts";
+import { type Closable, closeQuietly, type Puller } from "../source/puller.ts";
+import * as puller from "../source/puller.ts";
 import { open } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
+
+// V8 folds a constant of this module, but loads an import at each use.
+const END: typeof puller.END = puller.END;
 
 /** Not far past this, an engine refuses a plain array or ends the process. */
 const LONGEST = 100_000_000;
