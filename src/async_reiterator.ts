@@ -1,10 +1,18 @@
 import { AsyncCache } from "./cache/async_cache.ts";
-import { AsyncLease } from "./cache/async_lease.ts";
-import { endOfRead, offsetBy } from "./checks.ts";
+import { Branch } from "./cache/branch.ts";
+import {
+  checkReadable,
+  readGather,
+  readPiece,
+  readSlice,
+} from "./cache/reads.ts";
+import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
+import { Hold } from "./history/hold.ts";
 import { INSPECT, summary } from "./inspect.ts";
-import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { ASYNC_DISPOSE, disposable } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
+import { copy } from "./storage/copy.ts";
+import type { Store } from "./storage/store.ts";
 import { toStream } from "./to_stream.ts";
 import type {
   AsyncSource,
@@ -41,7 +49,12 @@ import type {
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class AsyncReiterator<T, V = T[]> {
-  readonly #lease: AsyncLease<T>;
+  readonly #cache: AsyncCache<T>;
+  readonly #store: Store<T>;
+  /** Only with `history`. */
+  readonly #hold: Hold | undefined;
+  /** Unset on a fork, which never closes the source. */
+  #branch: Branch | undefined;
   #index = 0;
   /** Counts seeks, so that a waiting read does not undo a later one. */
   #seeks = 0;
@@ -50,8 +63,6 @@ export class AsyncReiterator<T, V = T[]> {
     SEEKABLE.add(this.prototype.next);
   }
 
-  /** @internal */
-  constructor(lease: AsyncLease<T>, index: number);
   /** For a source of `any`, `type` decides the type of the values. */
   constructor(
     source: AsyncSource<Untyped>,
@@ -60,15 +71,17 @@ export class AsyncReiterator<T, V = T[]> {
   /** Wraps a source. Pulls nothing, but locks a stream. */
   constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
   constructor(
-    from: AsyncLease<T> | AsyncSource<T>,
-    rest?: number | Options<T, V> & SignalOptions,
+    source: AsyncSource<T> | AsyncCache<T>,
+    options?: Options<T, V> & SignalOptions | number,
   ) {
-    if (from instanceof AsyncLease) {
-      this.#lease = from;
-      this.#index = rest as number;
-    } else {
-      this.#lease = start(from, rest as Options<T, V> & SignalOptions, false);
-    }
+    // `cursorOn` passes a cache and an index, which no overload above shows.
+    const isShared = source instanceof AsyncCache;
+    const { store, holds } = this.#cache = isShared
+      ? source
+      : new AsyncCache<T>(source, options as Options<T, V>, false);
+    this.#store = store;
+    this.#hold = holds && new Hold(holds, isShared ? options as number : 0);
+    if (!isShared) this.#branch = new Branch();
   }
 
   /** For blocks of `any`, `type` decides the type of the values. */
@@ -97,7 +110,9 @@ export class AsyncReiterator<T, V = T[]> {
     blocks: AsyncSource<unknown>,
     options?: Options<T, V> & SignalOptions,
   ): AsyncReiterator<T, V> {
-    return new AsyncReiterator(start<T>(blocks, options, true), 0);
+    const cursor = cursorOn<T, V>(new AsyncCache(blocks, options, true));
+    cursor.#branch = new Branch();
+    return cursor;
   }
 
   /**
@@ -109,28 +124,34 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   set index(index: number) {
-    this.#index = this.#lease.seek(index);
+    checkReadable(index, this.#hold, "seek to");
+    this.#moveTo(index + 0); // Adding 0 turns -0 into 0.
     this.#seeks++;
+  }
+
+  #moveTo(index: number): void {
+    this.#hold?.seek(index);
+    this.#index = index;
   }
 
   /** The first index that this cursor may read: 0 unless `history` is set. */
   get oldest(): number {
-    return this.#lease.oldest;
+    return this.#hold?.oldest ?? 0;
   }
 
   /** How many values are known so far, `prefix` and released ones included. */
   get evaluated(): number {
-    return this.#lease.store.length;
+    return this.#store.length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#lease.cache.exhausted;
+    return this.#cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#lease.cache.size;
+    return this.#cache.size;
   }
 
   /**
@@ -139,20 +160,19 @@ export class AsyncReiterator<T, V = T[]> {
    */
   next(): Promise<IteratorResult<T, undefined>> {
     const index = this.#index;
-    if (!this.#lease.ready(index)) {
+    if (index >= this.#store.length || index < this.oldest) {
       return this.#claim(
         index,
         index + 1,
         () =>
-          this.#lease.found(index)
-            ? { value: this.#lease.store.get(index), done: false }
+          this.#cache.existsOrThrow(index, this.#hold)
+            ? { value: this.#store.get(index), done: false }
             : { value: undefined, done: true },
       );
     }
     try {
-      const value = this.#lease.store.get(index);
-      this.#lease.trail(index + 1);
-      this.#index = index + 1;
+      const value = this.#store.get(index);
+      this.#moveTo(index + 1);
       return Promise.resolve({ value, done: false });
     } catch (error) {
       return Promise.reject(error);
@@ -164,17 +184,15 @@ export class AsyncReiterator<T, V = T[]> {
    * of this and `next()` get consecutive values, in call order.
    */
   read(count: number): Promise<V> {
-    const lease = this.#lease;
     const start = this.#index;
     try {
       const end = endOfRead(start, count);
-      if (!count) return lease.slice(start, end);
-      if (end > lease.store.length || !lease.ready(start)) {
-        return this.#claim(start, end, () => lease.sliceFilled<V>(start, end));
+      if (count && (end > this.#store.length || start < this.oldest)) {
+        const { finish } = readSlice<V>(this.#cache, this.#hold, start, end);
+        return this.#claim(start, end, finish);
       }
-      const values = lease.sliceFilled<V>(start, end);
-      lease.trail(end);
-      this.#index = end;
+      const values = copy<V>(this.#store, start, end);
+      if (count) this.#moveTo(end);
       return Promise.resolve(values);
     } catch (error) {
       return Promise.reject(error);
@@ -188,23 +206,20 @@ export class AsyncReiterator<T, V = T[]> {
       let reached = start;
       try {
         const result = read();
-        reached = Math.max(start, Math.min(end, this.#lease.store.length));
+        reached = Math.max(start, Math.min(end, this.#store.length));
         return result;
       } finally {
         if (seeks === this.#seeks) {
           if (reached < end && reached < this.#index) this.#index = reached;
-          if (reached > start) this.#lease.trail(reached);
+          if (reached > start) this.#hold?.seek(reached);
         }
       }
     };
     return new Promise((resolve, reject) => {
-      this.#lease.check(start);
+      checkReadable(start, this.#hold);
       this.#index = Math.min(end, Number.MAX_SAFE_INTEGER);
       try {
-        this.#lease.cache.wait(
-          { from: start, read: finish, resolve, reject },
-          end - 1,
-        );
+        this.#cache.wait({ start, finish, resolve, reject }, end - 1);
       } catch (error) {
         this.#index = start;
         throw error;
@@ -238,9 +253,10 @@ export class AsyncReiterator<T, V = T[]> {
   /** The index and value at the cursor, or `undefined` at the end. */
   get(): Promise<Indexed<T> | undefined> {
     const index = this.#index;
-    return this.#lease.reach(
+    return this.#cache.reach(
       index,
-      () => ({ index, value: this.#lease.store.get(index) }),
+      this.#hold,
+      () => ({ index, value: this.#store.get(index) }),
     );
   }
 
@@ -260,7 +276,19 @@ export class AsyncReiterator<T, V = T[]> {
    * values in memory until it moves on or is closed.
    */
   fork(index: number = this.index): AsyncReiterator<T, V> {
-    return this.#lease.fork(this, index, AsyncReiterator<T, V>);
+    const fork = this.#spawn(index);
+    // Not sooner, because a lone cursor that is dropped takes its cache with it.
+    this.#hold?.watch(this);
+    return fork;
+  }
+
+  #spawn(index: number, trunk?: Branch): AsyncReiterator<T, V> {
+    checkReadable(index, this.#hold, "fork at");
+    const fork = cursorOn<T, V>(this.#cache, this.oldest);
+    fork.#hold?.watch(fork);
+    fork.#branch = trunk && new Branch(trunk);
+    fork.index = index;
+    return fork;
   }
 
   /** Two forks that take this cursor's place: see {@linkcode Reiterator.tee}. */
@@ -268,7 +296,13 @@ export class AsyncReiterator<T, V = T[]> {
   /** The same, with `count` branches. */
   tee(count?: number): AsyncReiterator<T, V>[];
   tee(count = 2): AsyncReiterator<T, V>[] {
-    return this.#lease.tee(count, this.#index, AsyncReiterator<T, V>);
+    checkBranches(count);
+    const branches = Array.from(
+      { length: count },
+      () => this.#spawn(this.#index, this.#branch),
+    );
+    this.#hold?.letGo();
+    return branches;
   }
 
   /** Iterates indexes and values from the cursor on, advancing it. */
@@ -287,28 +321,30 @@ export class AsyncReiterator<T, V = T[]> {
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): Promise<T | undefined> {
-    return this.#lease.reach(index, () => this.#lease.store.get(index));
+    return this.#cache.reach(index, this.#hold, () => this.#store.get(index));
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   async has(index: number): Promise<boolean> {
-    return await this.#lease.reach(index, () => true) ?? false;
+    return await this.#cache.reach(index, this.#hold, () => true) ?? false;
   }
 
   /** The value at `index` if it is readable now. Never pulls or waits. */
   recall(index: number): T | undefined {
-    return this.#lease.recall(index);
+    return this.#cache.recall(index, this.#hold);
   }
 
   /**
    * A copy of a range, clamped to the sequence. By default it is all that is
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
-  slice(
+  async slice(
     start: number = this.oldest,
     end: number = this.evaluated,
   ): Promise<V> {
-    return this.#lease.slice(start, end);
+    return await this.#cache.run(
+      readSlice<V>(this.#cache, this.#hold, start, end),
+    );
   }
 
   /**
@@ -342,7 +378,10 @@ export class AsyncReiterator<T, V = T[]> {
     start = this.oldest,
     end = this.evaluated,
   ): AsyncGenerator<Readonly<V>, undefined> {
-    for (let values; (values = await this.#lease.piece<V>(start, end));) {
+    while (true) {
+      const read = readPiece<V>(this.#cache, this.#hold, start, end);
+      const values = await this.#cache.run(read);
+      if (!values) return;
       start += values.length;
       yield values as Awaited<V>;
     }
@@ -352,13 +391,15 @@ export class AsyncReiterator<T, V = T[]> {
    * A copy of the values at `indexes`, in that order: the fast way to do many
    * reads. An index past the end is a `RangeError`.
    */
-  gather(indexes: Block<number>): Promise<V> {
-    return this.#lease.gather(indexes);
+  async gather(indexes: Block<number>): Promise<V> {
+    return await this.#cache.run(
+      readGather<V>(this.#cache, this.#hold, indexes),
+    );
   }
 
   /** Search by value: see {@linkcode Reiterator.bisect}. */
   bisect(target: Target<T>): Promise<number> {
-    return this.#lease.bisect(target);
+    return this.#cache.bisect(target, this.#hold);
   }
 
   /**
@@ -370,7 +411,8 @@ export class AsyncReiterator<T, V = T[]> {
    * that may be stalled for good.
    */
   close(): Promise<void> {
-    return Promise.resolve(this.#lease.close());
+    if (!this.#branch?.isFirst) this.#hold?.letGo();
+    return this.#branch?.close() ? this.#cache.close() : Promise.resolve();
   }
 
   /** {@linkcode close}, for `await using`. */
@@ -384,13 +426,10 @@ export class AsyncReiterator<T, V = T[]> {
   }
 }
 
-/** The first cursor's lease on a new cache. */
-function start<T>(
-  source: AsyncSource<unknown>,
-  options: Options<unknown, unknown> & SignalOptions | undefined,
-  inBlocks: boolean,
-): AsyncLease<T> {
-  const settings = readOptions(options, ASYNC_OPTIONS);
-  const cache = new AsyncCache<T>(source, settings, inBlocks, options?.signal);
-  return new AsyncLease(cache, settings.history);
+/** One more cursor on a cache, which may read from `oldest` on. */
+function cursorOn<T, V>(
+  cache: AsyncCache<T>,
+  oldest = 0,
+): AsyncReiterator<T, V> {
+  return new AsyncReiterator(cache as never, oldest as never);
 }

@@ -8,6 +8,7 @@ const BUILT_IN: Uint8Array = Object.getPrototypeOf(Uint8Array.prototype);
 
 /** The built-in class of a typed array, and `undefined` for anything else. */
 export function typedName(value: unknown): string | undefined {
+  if (!ArrayBuffer.isView(value)) return;
   return Reflect.get(BUILT_IN, Symbol.toStringTag, value);
 }
 

@@ -1,13 +1,10 @@
-import { lengthOf } from "./block.ts";
+import { readGather, readSlice } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
-import { SyncLease } from "./cache/sync_lease.ts";
 import { tagOf } from "./checks.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { MEMO_OPTIONS, readOptions } from "./options.ts";
 import { disposable, DISPOSE } from "./protocols.ts";
-import { Reiterator } from "./reiterator.ts";
-import { RecurrencePuller } from "./source/recurrence.ts";
-import { open } from "./source/sync.ts";
+import { cursorOn, type Reiterator } from "./reiterator.ts";
 import type { Store } from "./storage/store.ts";
 import type {
   Block,
@@ -40,9 +37,8 @@ export interface Self<T, V> extends Memo<T, V> {
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class Memo<T, V = T[]> {
-  readonly #lease: SyncLease<T>;
+  readonly #cache: SyncCache<T>;
   readonly #store: Store<T>;
-  readonly #isRecurrence: boolean;
   #consumed = false;
 
   /** Use {@linkcode memo}. */
@@ -52,21 +48,11 @@ export class Memo<T, V = T[]> {
   ) {
     const settings = readOptions(options, MEMO_OPTIONS);
     // An uncalled generator function goes on as a source, to get its hint.
-    this.#isRecurrence = typeof source === "function" &&
+    const isRule = typeof source === "function" &&
       !tagOf(source).endsWith("GeneratorFunction");
-    const cache = new SyncCache<T>(
-      () =>
-        this.#isRecurrence
-          ? new RecurrencePuller(
-            source as Recurrence<T, V>,
-            this,
-            lengthOf(settings.prefix),
-          )
-          : open(source as Source<T>),
-      settings,
-    );
-    this.#lease = new SyncLease(cache, undefined, true);
-    this.#store = cache.store;
+    const self = isRule ? this : undefined;
+    this.#cache = new SyncCache(source, settings, false, self);
+    this.#store = this.#cache.store;
   }
 
   /** How many values are known so far, `prefix` included. */
@@ -76,12 +62,12 @@ export class Memo<T, V = T[]> {
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#lease.cache.exhausted;
+    return this.#cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#lease.cache.size;
+    return this.#cache.size;
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
@@ -89,25 +75,24 @@ export class Memo<T, V = T[]> {
     const store = this.#store;
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#lease.reach(index) === true
-    ) return store.get(index);
-    // A literal `undefined` here would make V8 box every float above.
-    return this.recall(index);
+      this.#cache.fill(index) >= 0
+    ) return store.getPlain(index);
+    return this.#cache.endOrThrow(index);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this.#lease.reach(index);
+    return this.#cache.has(index);
   }
 
   /** The value at `index` if it is cached. Never pulls. */
   recall(index: number): T | undefined {
-    return this.#lease.recall(index);
+    return this.#cache.recall(index);
   }
 
   /** A copy of a range: see {@linkcode Reiterator.slice}. */
   slice(start: number = 0, end: number = this.evaluated): V {
-    return this.#lease.slice(start, end);
+    return this.#cache.run(readSlice(this.#cache, undefined, start, end));
   }
 
   /**
@@ -125,17 +110,17 @@ export class Memo<T, V = T[]> {
 
   /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
   gather(indexes: Block<number>): V {
-    return this.#lease.gather(indexes);
+    return this.#cache.run(readGather(this.#cache, undefined, indexes));
   }
 
   /** Search by value: see {@linkcode Reiterator.bisect}. */
   bisect(target: Target<T>): number {
-    return this.#lease.bisect(target);
+    return this.#cache.bisect(target);
   }
 
   /** A new cursor at index 0, on the same cache. */
   [Symbol.iterator](): Reiterator<T, V> {
-    return new Reiterator(this.#lease, 0);
+    return cursorOn(this.#cache);
   }
 
   /**
@@ -157,15 +142,13 @@ export class Memo<T, V = T[]> {
    * ```
    */
   consume(): { values: V; rest: IterableIterator<T> & Disposable } {
-    const iterator = this.#isRecurrence
-      ? undefined
-      : this.#lease.cache.detach();
+    const iterator = this.#cache.detach();
     this.#consumed = true;
     return {
       values: this.slice(),
       rest: iterator
         ? disposable(iterator as IterableIterator<T>)
-        : new Reiterator(this.#lease, this.evaluated),
+        : cursorOn<T, V>(this.#cache).fork(this.evaluated),
     };
   }
 
@@ -174,7 +157,7 @@ export class Memo<T, V = T[]> {
    * that needs more throws.
    */
   close(): void {
-    if (!this.#consumed) this.#lease.cache.close();
+    if (!this.#consumed) this.#cache.close();
   }
 
   /** {@linkcode close}, for `using`. */
@@ -185,6 +168,18 @@ export class Memo<T, V = T[]> {
   /** @internal */
   [INSPECT](): object {
     return summary("Memo", this);
+  }
+}
+
+/**
+ * A Memo with `type` has an `at` of its own. V8 learns about each function
+ * separately, so typed arrays then cost a plain Memo nothing.
+ */
+class TypedMemo<T, V> extends Memo<T, V> {
+  readonly #cursor = this[Symbol.iterator]();
+
+  override at(index: number): T | undefined {
+    return this.#cursor.at(index);
   }
 }
 
@@ -219,5 +214,7 @@ export function memo<T, V>(
   source: Source<T> | Recurrence<T, V>,
   options?: MemoOptions<T, V>,
 ): Memo<T, V> {
-  return new Memo(source, options);
+  return options?.type
+    ? new TypedMemo(source, options)
+    : new Memo(source, options);
 }

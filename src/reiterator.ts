@@ -1,11 +1,19 @@
+import { Branch } from "./cache/branch.ts";
+import {
+  checkRange,
+  checkReadable,
+  readGather,
+  readPiece,
+  readSlice,
+} from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
-import { SyncLease } from "./cache/sync_lease.ts";
-import { endOfRead, offsetBy } from "./checks.ts";
+import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
+import { Hold } from "./history/hold.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
 import { disposable, DISPOSE, extendIterator } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
-import { open } from "./source/sync.ts";
+import type { Store } from "./storage/store.ts";
 import type {
   Block,
   Indexed,
@@ -16,8 +24,10 @@ import type {
   Untyped,
 } from "./types.ts";
 
-// In place of `#lease`: see "Code shaped for V8" in the contributing page.
-const LEASE: unique symbol = Symbol("lease");
+// V8 treats a field that is written only once as a constant. A `#private` field
+// is written twice, first as `undefined`, so these two have symbols as keys.
+const STORE: unique symbol = Symbol("store");
+const HOLD: unique symbol = Symbol("hold");
 
 /**
  * The built-in iterator helpers, where the runtime has them. The helper named
@@ -48,29 +58,43 @@ export interface Reiterator<T, V = T[]>
  * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
+  readonly #cache: SyncCache<T>;
   /** @internal */
-  declare private readonly [LEASE]: SyncLease<T>;
+  declare private readonly [STORE]: Store<T>;
+  /**
+   * Only with `history`.
+   *
+   * @internal
+   */
+  declare private readonly [HOLD]: Hold | undefined;
+  /** Unset on a fork, which never closes the source. */
+  #branch: Branch | undefined;
   #index = 0;
+  /** Below this index, a step needs no pull, no check and no release. */
+  #end = 0;
 
   static {
     extendIterator(this);
     SEEKABLE.add(this.prototype.next);
   }
 
-  /** @internal */
-  constructor(lease: SyncLease<T>, index: number);
   /** For a source of `any`, `type` decides the type of the values. */
   constructor(source: Source<Untyped>, options: TypedOptions<T, V>);
   /** Wraps any iterable or bare iterator. Pulls nothing. */
   constructor(source: Source<T>, options?: Options<T, V>);
   constructor(
-    from: SyncLease<T> | Source<T>,
-    rest?: number | Options<T, V>,
+    source: Source<T> | SyncCache<T>,
+    options?: Options<T, V> | number,
   ) {
-    if (from instanceof SyncLease) {
-      this[LEASE] = from;
-      this.#index = rest as number;
-    } else this[LEASE] = start(from, rest as Options<T, V>, false);
+    // `cursorOn` passes a cache and an index, which no overload above shows.
+    const isShared = source instanceof SyncCache;
+    const { store, holds } = this.#cache = isShared
+      ? source
+      : new SyncCache<T>(source, readOptions(options as Options<T, V>), false);
+    this[STORE] = store;
+    this[HOLD] = holds && new Hold(holds, isShared ? options as number : 0);
+    if (!isShared) this.#branch = new Branch();
+    if (holds === undefined) this.#end = store.length;
   }
 
   /** For blocks of `any`, `type` decides the type of the values. */
@@ -99,7 +123,11 @@ export class Reiterator<T, V = T[]> {
     blocks: Source<unknown>,
     options?: Options<T, V>,
   ): Reiterator<T, V> {
-    return new Reiterator(start<T>(blocks, options, true), 0);
+    const cursor = cursorOn<T, V>(
+      new SyncCache(blocks, readOptions(options), true),
+    );
+    cursor.#branch = new Branch();
+    return cursor;
   }
 
   /** The position of the next value. Assign it to seek, which pulls nothing. */
@@ -108,40 +136,43 @@ export class Reiterator<T, V = T[]> {
   }
 
   set index(index: number) {
-    this.#index = this[LEASE].seek(index);
+    checkReadable(index, this[HOLD], "seek to");
+    this[HOLD]?.seek(index);
+    this.#index = index + 0; // Adding 0 turns -0 into 0.
   }
 
   /** The first index that this cursor may read: 0 unless `history` is set. */
   get oldest(): number {
-    return this[LEASE].oldest;
+    return this[HOLD]?.oldest ?? 0;
   }
 
   /** How many values are known so far, `prefix` and released ones included. */
   get evaluated(): number {
-    return this[LEASE].store.length;
+    return this[STORE].length;
   }
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this[LEASE].cache.exhausted;
+    return this.#cache.exhausted;
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this[LEASE].cache.size;
+    return this.#cache.size;
   }
 
   /** The value at the cursor, which then advances unless there is none. */
   next(): IteratorResult<T, undefined> {
-    const lease = this[LEASE];
     const index = this.#index;
     let value: T | undefined;
     let done = true;
-    if (index < lease.clear || lease.reach(index) === true) {
-      value = lease.store.get(index);
+    if (index < this.#end || this.#fillNext()) {
+      value = this[STORE].get(index);
       done = false;
-      lease.index = this.#index = index + 1;
-    }
+      this.#index = index + 1;
+      const hold = this[HOLD];
+      if (hold !== undefined) hold.index = index + 1;
+    } else value = this.#cache.endOrThrow(index, this[HOLD]);
     // Built in one place, so that an optimised caller need not allocate it.
     return { value, done } as IteratorResult<T, undefined>;
   }
@@ -161,8 +192,8 @@ export class Reiterator<T, V = T[]> {
    */
   read(count: number): V {
     const start = this.#index;
-    const values = this[LEASE].slice<V & T[]>(start, endOfRead(start, count));
-    if (values.length) this.#index = this[LEASE].seek(start + values.length);
+    const values = this.#slice(start, endOfRead(start, count));
+    if (values.length) this.index = start + values.length;
     return values;
   }
 
@@ -175,34 +206,33 @@ export class Reiterator<T, V = T[]> {
   get(): Indexed<T> | undefined {
     const index = this.#index;
     if (!this.has(index)) return undefined;
-    return { index, value: this[LEASE].store.get(index) };
+    return { index, value: this[STORE].get(index) };
   }
 
   /** The value at `index + offset`, or `undefined` outside the sequence. */
   peek(offset = 0): T | undefined {
-    const lease = this[LEASE];
     const index = this.#index;
-    if (offset === 0 && index < lease.clear) return lease.store.get(index);
-    return this.#peekNear(offset);
+    if (offset !== 0) return this.#peekAt(offset);
+    return index < this.#end || this.#fillNext()
+      ? this[STORE].get(index)
+      : this.#cache.endOrThrow(index, this[HOLD]);
   }
 
-  /** In three parts, so that V8 inlines no more than a loop uses. */
-  #peekNear(offset: number): T | undefined {
-    const lease = this[LEASE];
-    if (Number.isInteger(offset) && lease.ready(this.#index + offset)) {
-      return lease.store.get(this.#index + offset);
-    }
-    return this.#peekFar(offset);
+  #fillNext(): boolean {
+    return (this.#end = this.#cache.fill(this.#index, this[HOLD])) >= 0;
   }
 
-  #peekFar(offset: number): T | undefined {
+  #peekAt(offset: number): T | undefined {
     const index = offsetBy(this.#index, offset);
-    return index < 0 ? undefined : this.at(index);
+    return index < 0 ? this.#nothing() : this.at(index);
   }
+
+  /** A literal `undefined` would make V8 box each float that `peek` returns. */
+  #nothing(): undefined {}
 
   /** Seeks to index 0. */
   restart(): void {
-    this.#index = this[LEASE].seek(0);
+    this.index = 0;
   }
 
   /**
@@ -219,7 +249,19 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   fork(index: number = this.index): Reiterator<T, V> {
-    return this[LEASE].fork(this, index, Reiterator<T, V>);
+    const fork = this.#spawn(index);
+    // Not sooner, because a lone cursor that is dropped takes its cache with it.
+    this[HOLD]?.watch(this);
+    return fork;
+  }
+
+  #spawn(index: number, trunk?: Branch): Reiterator<T, V> {
+    checkReadable(index, this[HOLD], "fork at");
+    const fork = cursorOn<T, V>(this.#cache, this.oldest);
+    fork[HOLD]?.watch(fork);
+    fork.#branch = trunk && new Branch(trunk);
+    fork.index = index;
+    return fork;
   }
 
   /**
@@ -238,7 +280,13 @@ export class Reiterator<T, V = T[]> {
   /** The same, with `count` branches. */
   tee(count?: number): Reiterator<T, V>[];
   tee(count = 2): Reiterator<T, V>[] {
-    return this[LEASE].tee(count, this.#index, Reiterator<T, V>);
+    checkBranches(count);
+    const branches = Array.from(
+      { length: count },
+      () => this.#spawn(this.#index, this.#branch),
+    );
+    this.#letGo();
+    return branches;
   }
 
   /** Iterates indexes and values from the cursor on, advancing it. */
@@ -248,30 +296,31 @@ export class Reiterator<T, V = T[]> {
 
   *#indexed(): Generator<Indexed<T>, undefined> {
     for (let item; (item = this.get());) {
-      this.#index = this[LEASE].seek(item.index + 1);
+      this.index = item.index + 1;
       yield item;
     }
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */
   at(index: number): T | undefined {
-    const lease = this[LEASE];
+    const store = this[STORE];
+    const hold = this[HOLD];
     if (
-      (Number.isInteger(index) && lease.ready(index)) ||
-      lease.reach(index) === true
-    ) return lease.store.get(index);
-    // A literal `undefined` here would make V8 box every float above.
-    return lease.recall(index);
+      (Number.isInteger(index) && index < store.length &&
+        index >= (hold === undefined ? 0 : hold.oldest)) ||
+      this.#cache.fill(index, hold) >= 0
+    ) return store.get(index);
+    return this.#cache.endOrThrow(index, hold);
   }
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this[LEASE].reach(index);
+    return this.#cache.has(index, this[HOLD]);
   }
 
   /** The value at `index` if it is readable now. Never pulls. */
   recall(index: number): T | undefined {
-    return this[LEASE].recall(index);
+    return this.#cache.recall(index, this[HOLD]);
   }
 
   /**
@@ -279,7 +328,12 @@ export class Reiterator<T, V = T[]> {
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
-    return this[LEASE].slice(start, end);
+    return this.#slice(start, end);
+  }
+
+  #slice(start: number, end: number): V & T[] {
+    const hold = this[HOLD];
+    return this.#cache.run(readSlice(this.#cache, hold, start, end), hold);
   }
 
   /**
@@ -301,12 +355,16 @@ export class Reiterator<T, V = T[]> {
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
-    this[LEASE].checkRange(start, end);
+    checkRange(start, end, this[HOLD]);
     return disposable(this.#pieces(start, end));
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
-    for (let values; (values = this[LEASE].piece<V>(start, end));) {
+    const hold = this[HOLD];
+    while (true) {
+      const read = readPiece<V>(this.#cache, hold, start, end);
+      const values = this.#cache.run(read, hold);
+      if (!values) return;
       start += values.length;
       yield values;
     }
@@ -324,7 +382,8 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   gather(indexes: Block<number>): V {
-    return this[LEASE].gather(indexes);
+    const hold = this[HOLD];
+    return this.#cache.run(readGather(this.#cache, hold, indexes), hold);
   }
 
   /**
@@ -342,7 +401,7 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   bisect(target: Target<T>): number {
-    return this[LEASE].bisect(target);
+    return this.#cache.bisect(target, this[HOLD]);
   }
 
   /**
@@ -350,7 +409,13 @@ export class Reiterator<T, V = T[]> {
    * that needs more throws. On a fork, it only gives up the hold on history.
    */
   close(): void {
-    this[LEASE].close();
+    if (!this.#branch?.isFirst) this.#letGo();
+    if (this.#branch?.close()) this.#cache.close();
+  }
+
+  #letGo(): void {
+    this[HOLD]?.letGo();
+    this.#end = 0;
   }
 
   /** {@linkcode close}, for `using`. */
@@ -364,15 +429,12 @@ export class Reiterator<T, V = T[]> {
   }
 }
 
-/** The first cursor's lease on a new cache. */
-function start<T>(
-  source: Source<unknown>,
-  options: Options<unknown, unknown> | undefined,
-  inBlocks: boolean,
-): SyncLease<T> {
-  const settings = readOptions(options);
-  const cache = new SyncCache<T>(() => open(source), settings, inBlocks);
-  return new SyncLease(cache, settings.history);
+/** One more cursor on a cache, which may read from `oldest` on. */
+export function cursorOn<T, V>(
+  cache: SyncCache<T>,
+  oldest = 0,
+): Reiterator<T, V> {
+  return new Reiterator(cache as never, oldest as never);
 }
 
 /** For a source of `any`, `type` decides the type of the values. */

@@ -97,7 +97,7 @@ export interface MemoOptions<T, V = T[]> {
   type?: TypedArrayConstructor<V> | undefined;
   /** Values already known. They are copied, and the source follows them. */
   prefix?: Block<T> | undefined;
-  /** The expected length. It saves some early growth and changes no result. */
+  /** The expected length. With `type`, it saves some early growth. */
   capacity?: number | undefined;
   /**
    * The most values held at once. A read that needs more throws a

@@ -1,6 +1,6 @@
 // The one test that is type-checked: `deno task check` is what can fail it.
 
-import { assertEquals } from "@std/assert";
+import { assertEquals, assertThrows } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
 import {
   AsyncReiterator,
@@ -91,4 +91,13 @@ Deno.test("async sources are typed", async () => {
   assertEquals([byte, copy[0], words, awaited, picked], [97, 97, ["a"], [1], [
     97,
   ]]);
+});
+
+Deno.test("no overload of a constructor takes a cache and an index", () => {
+  // `never` passes for any first argument, so only the index can be refused.
+  const source = [] as never;
+  // @ts-expect-error: the second argument is the options.
+  assertThrows(() => new Reiterator(source, 0), TypeError, "as options");
+  // @ts-expect-error: the same.
+  assertThrows(() => new AsyncReiterator(source, 0), TypeError, "as options");
 });

@@ -31,6 +31,23 @@ contract("at most 16 objects outlive their readers", async ({ open }) => {
   assert(await survivors(refs) <= 17, "after a skip");
 });
 
+contract(
+  "that holds for objects that follow numbers, too",
+  async ({ open }) => {
+    for (const numbers of [1, 63, 64, 65, 300]) {
+      const refs = [];
+      const values = [range(0, numbers), tracked(refs)].values().flatMap((x) =>
+        x
+      );
+      const [r] = open(values, { history: 0 });
+      for (let i = 0; i < numbers - 1; i++) await r.next();
+      await r.has(numbers + 39);
+      for (let i = 0; i < 41; i++) await r.next();
+      assert(await survivors(refs) <= 16, `after ${numbers} numbers`);
+    }
+  },
+);
+
 contract("a dropped fork holds nothing", async ({ open }) => {
   const refs = [];
   const [r] = open(tracked(refs), { history: 0 });

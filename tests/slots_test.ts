@@ -2,18 +2,29 @@
 // `deno task stress` runs the real thing.
 
 import { assertEquals, assertThrows } from "@std/assert";
-import { Chunks } from "../src/storage/chunks.ts";
-import { copy } from "../src/storage/copy.ts";
+import { copy, pick } from "../src/storage/copy.ts";
 import { elementType } from "../src/storage/element_type.ts";
+import { createList } from "../src/storage/list.ts";
 import { CHUNK_SIZE, chunkNumber } from "../src/storage/slots.ts";
 
 Deno.test("slots on both sides of 2^31 and 2^32 are in the right chunk", () => {
   for (const edge of [2 ** 31, 2 ** 32, 2 ** 40]) {
     const number = edge / CHUNK_SIZE;
-    const chunks = new Chunks();
-    chunks.reset(["a", "b"], edge - CHUNK_SIZE);
     assertEquals([edge - 1, edge].map(chunkNumber), [number - 1, number]);
-    assertEquals([chunks.of(edge - 1), chunks.of(edge)], ["a", "b"]);
+
+    const store = createList(undefined, 0);
+    store.length = edge + 1;
+    store.chunks = [];
+    store.chunks[number - 1] = new Array(CHUNK_SIZE).fill("a", -1);
+    store.chunks[number] = ["b"];
+    for (
+      const values of [
+        [store.get(edge - 1), store.get(edge)],
+        [store.getPlain(edge - 1), store.getPlain(edge)],
+        pick(store, [edge - 1, edge], 0),
+        copy(store, edge - 1, edge + 1),
+      ]
+    ) assertEquals(values, ["a", "b"]);
   }
 });
 

@@ -12,8 +12,15 @@ import {
   test,
 } from "./helpers.ts";
 
-/** Where a plain array turns typed, where one doubles, and where chunks begin. */
-const THRESHOLDS = [8, 256, 4096, 8192, CHUNK, 4 * CHUNK, 5 * CHUNK];
+/** Where a first array doubles, where a run ends, and where chunks begin. */
+const THRESHOLDS = [
+  8,
+  256,
+  1024,
+  4096,
+  8192,
+  ...[1, 2, 4, 5].map((n) => n * CHUNK),
+];
 const AROUND = THRESHOLDS.flatMap((at) => [at - 1, at, at + 1]);
 const WIDER = [-0, 2 ** 31, -(2 ** 31) - 1, 0.5, NaN, "text", 1n, undefined];
 
@@ -106,7 +113,22 @@ const KINDS = [
 
 test("a window of each size wraps round, for each kind of value", () => {
   for (
-    const history of [0, 1, 111, 112, 113, 255, 256, 4096, CHUNK - 17, CHUNK]
+    const history of [
+      0,
+      1,
+      63,
+      64,
+      65,
+      111,
+      112,
+      113,
+      255,
+      256,
+      4096,
+      CHUNK - 65,
+      CHUNK - 17,
+      CHUNK,
+    ]
   ) {
     for (const [make, type] of KINDS) {
       const r = new Reiterator(naturals().map(make), { history, type });
@@ -135,6 +157,21 @@ test("a window grows for lookahead, and shrinks again", () => {
         assertSame(values, range(start, start + count).map(make));
         assertSame(r.slice(r.oldest, r.index), values.slice(-3));
       }
+    }
+  }
+});
+
+test("gather reads a ring of each size, wherever it wraps", () => {
+  // One block makes a ring as large as itself, up to four chunks.
+  for (const size of [200, CHUNK, 2 * CHUNK + 1, 4 * CHUNK, 4 * CHUNK + 1]) {
+    for (const type of [undefined, Int32Array]) {
+      const block = (start, end) => Int32Array.from(range(start, end));
+      const blocks = [block(0, 8), block(8, 8 + size)];
+      const r = Reiterator.fromChunks(blocks, { type, history: 0 });
+      r.index = 8;
+      const indexes = range(8, 8 + size).reverse();
+      assertSame(r.gather(indexes), indexes);
+      assertSame(r.gather(indexes), indexes);
     }
   }
 });

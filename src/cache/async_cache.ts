@@ -1,5 +1,9 @@
-import type { Settings } from "../options.ts";
+import { type Entry, Heap } from "../heap.ts";
+import type { Hold } from "../history/hold.ts";
+import type { Holder } from "../history/holds.ts";
+import { ASYNC_OPTIONS, readOptions } from "../options.ts";
 import { checkSignal, listen } from "../signal.ts";
+import type { ArrayPuller } from "../source/array.ts";
 import { openAsync } from "../source/async.ts";
 import {
   closeQuietly,
@@ -8,25 +12,26 @@ import {
   type Stepper,
   unwrap,
 } from "../source/puller.ts";
-import type { AsyncSource, Signal } from "../types.ts";
+import type { AsyncSource, Options, SignalOptions, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
-import { type Entry, Heap } from "./heap.ts";
-import type { Hold } from "./holds.ts";
+import { checkReadable, type Read } from "./reads.ts";
+import { checkTarget, search } from "./search.ts";
 
 /** What a read returns to be run again at the next value, with no new promise. */
-export const AGAIN: unique symbol = Symbol();
+const AGAIN: unique symbol = Symbol();
 
-/** It holds the values from `from` on, wherever its cursor goes. */
-interface Waiter extends Hold {
-  from: number;
-  read: () => unknown;
-  hold?: Entry<Hold>;
+/** A waiting read. It holds its values, even if its cursor moves on. */
+interface Waiter extends Holder {
+  start: number;
+  finish: () => unknown;
+  entry?: Entry<Holder>;
   readonly resolve: (value: never) => void;
   readonly reject: (error: unknown) => void;
 }
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
+  protected readonly array: ArrayPuller<unknown> | undefined;
   /** Unset once it has ended, thrown or been closed. */
   #source: Stepper | undefined;
   /** By the last index that each needs. */
@@ -37,11 +42,11 @@ export class AsyncCache<T> extends Cache<T> {
 
   constructor(
     source: AsyncSource<unknown>,
-    settings: Settings,
+    options: Options<unknown, unknown> & SignalOptions | undefined,
     inBlocks: boolean,
-    signal: Signal | undefined,
   ) {
-    super(settings, inBlocks);
+    super(readOptions(options, ASYNC_OPTIONS), inBlocks);
+    const signal = options?.signal;
     checkSignal(signal);
     // Only now, so that a bad option leaves a stream unlocked.
     this.array = (this.#source = openAsync(source)).array;
@@ -54,34 +59,59 @@ export class AsyncCache<T> extends Cache<T> {
   }
 
   /** {@linkcode wait}, as a promise. */
-  when<R>(
-    from: number,
-    last: number,
-    read: () => R | typeof AGAIN,
-  ): Promise<R> {
+  run<R>({ start, last, finish }: Read<R | typeof AGAIN>): Promise<R> {
     return new Promise((resolve, reject) =>
-      this.wait({ from, read, resolve, reject }, last)
+      this.wait({ start, finish, resolve, reject }, last)
     );
+  }
+
+  /** What `read` returns once `index` is cached; `undefined` past the end. */
+  async reach<R>(
+    index: number,
+    hold: Hold | undefined,
+    read: () => R,
+  ): Promise<R | undefined> {
+    checkReadable(index, hold);
+    if (index < this.store.length) return read();
+    const finish = () => this.existsOrThrow(index, hold) ? read() : undefined;
+    return await this.run({ start: index, last: index, finish });
+  }
+
+  /** A piece waits only for its first value. */
+  lastOfPiece(start: number): number {
+    return start;
+  }
+
+  async bisect(target: Target<T>, hold?: Hold): Promise<number> {
+    checkTarget(target);
+    let low = hold?.oldest ?? 0;
+    const finish = () => {
+      const high = this.store.length;
+      if (!this.existsOrThrow(low, hold)) return high;
+      low = search(this, target, low, high, hold);
+      return low < high ? low : AGAIN;
+    };
+    return await this.run<number>({ start: low, last: low, finish });
   }
 
   /** Runs a read as soon as `last` is cached or cannot be. */
   wait(waiter: Waiter, last: number): void {
-    while (last < this.store.length || (this.stop && !this.overflow)) {
+    while (last < this.store.length || (this.stop && !this.surplus)) {
       last = this.store.length;
-      if (this.#run(waiter)) return;
+      if (this.#tryToSettle(waiter)) return;
     }
     try {
       if (this.holds) {
         // A run above may have moved the cursor, and what is released is gone.
-        waiter.from = Math.max(waiter.from, this.floor);
-        waiter.hold = this.holds.add(waiter);
+        waiter.start = Math.max(waiter.start, this.holds.floor);
+        waiter.entry = this.holds.add(waiter);
       }
       this.#waiting.add(waiter, last);
       // A pull in flight settles the reads when it lands.
-      if ((this.flowing || this.#settle()) && !this.#pulling) this.#pull();
+      if ((this.canPull || this.#settle()) && !this.#pulling) this.#pull();
     } catch (error) {
       // The stack is full. The caller is told, so the read must not run later.
-      waiter.read = ignore;
+      waiter.finish = ignore;
       throw error;
     }
   }
@@ -89,22 +119,22 @@ export class AsyncCache<T> extends Cache<T> {
   async #pull(): Promise<void> {
     this.#pulling = true;
     do {
-      let isOwnError = true;
+      let isSourceError = true;
       try {
         const result = await this.#source!.step();
         // A result after a close is dropped: a cancelled stream reports an end.
         if (this.stop) break;
         const item = unwrap(result);
-        isOwnError = false;
-        if (item !== END) this.accept(item);
-        else {
+        isSourceError = false;
+        if (item === END) {
           this.#source = undefined;
           this.stop = "ended";
-        }
+        } else if (this.store.length < this.checkAt) this.store.push(item);
+        else this.acceptBlock(this.inBlocks ? item : [item]);
       } catch (error) {
         if (this.stop) break;
-        if (isOwnError) this.#source = undefined;
-        // No call before an await, for the error may be that the stack is full.
+        if (isSourceError) this.#source = undefined;
+        // No function is called before an await, because the stack may be full.
         this.stop = "failed";
         this.error = error;
         await undefined;
@@ -118,13 +148,13 @@ export class AsyncCache<T> extends Cache<T> {
     try {
       do {
         this.#serve(this.store.length - 1);
-      } while (this.#waiting.first && this.drain());
+      } while (this.#waiting.first && this.acceptSurplus());
     } catch (error) {
       this.stop = "failed";
       this.error = error;
-      this.overflow = undefined;
+      this.surplus = undefined;
     }
-    if (this.flowing) return !!this.#waiting.first;
+    if (this.canPull) return !!this.#waiting.first;
     this.#serve(Infinity);
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;
@@ -137,18 +167,15 @@ export class AsyncCache<T> extends Cache<T> {
       const { item: waiter } = entry;
       const { length } = this.store;
       this.#waiting.delete(entry);
-      if (!this.#run(waiter)) this.#waiting.add(waiter, length);
-      else if (waiter.hold) {
-        this.holds!.delete(waiter.hold);
-        this.release();
-      }
+      if (!this.#tryToSettle(waiter)) this.#waiting.add(waiter, length);
+      else if (waiter.entry) this.holds!.delete(waiter.entry);
     }
   }
 
   /** Settles a read, unless it wants more. */
-  #run({ read, resolve, reject }: Waiter): boolean {
+  #tryToSettle({ finish, resolve, reject }: Waiter): boolean {
     try {
-      const result = read();
+      const result = finish();
       if (result === AGAIN) return false;
       resolve(result as never);
     } catch (error) {

@@ -1,14 +1,37 @@
-import { lengthOf } from "../block.ts";
+// The bounds of a sequence, in their order:
+//
+//   0 <= released <= floor <= oldest <= index
+//        released <= length <= floor + limit
+//
+//   released   The values below it are gone. It follows `floor` in steps.
+//   floor      The lowest index that any cursor or waiting read holds.
+//   oldest     The first index that one cursor may read.
+//   index      That cursor's position. A seek can take it past `length`.
+//   length     How many values have been cached, which users see as `evaluated`.
+//
+// Without `history`, the first three are always 0. A closed fork holds nothing,
+// so its `oldest` rises with `floor`, and can pass its `index`.
+
+import { checkBlock, copyFrom, lengthOf } from "../block.ts";
+import { checkIndex } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import { Holds } from "../history/holds.ts";
+import { Window } from "../history/window.ts";
 import type { Settings } from "../options.ts";
 import type { ArrayPuller } from "../source/array.ts";
+import { createList } from "../storage/list.ts";
+import type { Store } from "../storage/store.ts";
+import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
-import { Intake } from "./intake.ts";
 
 /**
- * What the cursors of one sequence share. It remembers how the source stopped,
- * and a subclass adds the loop that pulls.
+ * What the cursors of one sequence share: its values, up to `limit`, and how its
+ * source stopped. A subclass adds the loop that pulls.
  */
-export abstract class Cache<T> extends Intake<T> {
+export abstract class Cache<T> {
+  readonly store: Store<T>;
+  /** Only with `history`. */
+  readonly holds: Holds | undefined;
   /** Why the source will never be pulled again. */
   protected stop:
     | "ended"
@@ -17,20 +40,40 @@ export abstract class Cache<T> extends Intake<T> {
     | "closed by consume()"
     | undefined;
   protected error: unknown;
-  /** The source, if it is an array. */
-  protected array: ArrayPuller<unknown> | undefined;
+  /** Values pulled but over the limit. Only pulling shows that any exist. */
+  protected surplus: { block: Block<unknown>; start: number } | undefined;
+  protected limit: number;
+  protected readonly inBlocks: boolean;
   readonly #prefixLength: number;
 
   constructor(settings: Settings, inBlocks: boolean) {
-    super(settings, inBlocks);
-    this.#prefixLength = lengthOf(settings.prefix);
+    const { type, prefix, capacity, limit, history } = settings;
+    if (history === undefined) this.store = createList(type, capacity);
+    else {
+      this.holds = new Holds(new Window(type), history, limit);
+      this.store = this.holds.window.store as Store<T>;
+    }
+    this.limit = limit;
+    this.inBlocks = inBlocks;
+    this.#prefixLength = lengthOf(prefix);
+    this.store.append(prefix, 0, this.#prefixLength);
   }
 
-  abstract close(): void | Promise<void>;
+  /** The source, if it is an array. */
+  protected abstract get array(): ArrayPuller<unknown> | undefined;
+
+  /** How far to pull for the first piece of a range. */
+  abstract lastOfPiece(start: number, end: number): number;
 
   /** Whether the source may be pulled: not stopped, and nothing set aside. */
-  protected get flowing(): boolean {
-    return this.stop === undefined && this.overflow === undefined;
+  protected get canPull(): boolean {
+    return this.stop === undefined && this.surplus === undefined;
+  }
+
+  /** Below this length, a pulled item can be stored with no further check. */
+  protected get checkAt(): number {
+    if (this.inBlocks) return 0;
+    return this.holds === undefined ? this.limit : this.holds.releaseAt;
   }
 
   get exhausted(): boolean {
@@ -47,23 +90,57 @@ export abstract class Cache<T> extends Intake<T> {
   }
 
   /**
-   * After a fill up to `index`: whether it exists, or why that is unknown. The
-   * reader holds the values from `from` on.
+   * After a fill up to `index`: true if it is cached, and false if the sequence
+   * ends before it. Otherwise it throws whatever stopped the fill.
    */
-  found(index: number, from: number): boolean {
-    if (index < this.store.length) return true;
-    if (this.exhausted) return false;
-    throw this.#obstacle(index < Infinity ? index : this.store.length, from);
+  existsOrThrow(index: number, hold: Hold | undefined): boolean {
+    const { stop, limit, store: { length } } = this;
+    if (index < length) return true;
+    if (stop === "ended") return false;
+    if (stop === "failed") throw this.error;
+    if (index === Infinity) index = length;
+    if (stop) throw closed(index, stop, length);
+    // If the limit is not in the way, then the source itself is asking.
+    if (!this.surplus) throw readsItself(index, length);
+    const isHeldBack = hold && index < hold.start + limit;
+    const laggard = isHeldBack ? this.holds!.slowest : undefined;
+    throw overLimit(index, limit, laggard?.index);
   }
 
-  #obstacle(index: number, from: number): unknown {
-    const { stop, limit, store: { length } } = this;
-    if (stop) {
-      return stop === "failed" ? this.error : closed(index, stop, length);
-    }
-    // If the limit is not in the way, then the source itself is asking.
-    if (!this.overflow) return readsItself(index, length);
-    const laggard = index < from + limit ? this.holds?.last : undefined;
-    return overLimit(index, limit, laggard?.index);
+  /** The value at `index` if it is readable now. */
+  recall(index: number, hold?: Hold): T | undefined {
+    checkIndex(index);
+    const isKept = index >= (hold?.oldest ?? 0) && index < this.store.length;
+    return isKept ? this.store.get(index) : undefined;
+  }
+
+  /** Takes a block from the source. Throws if a value does not fit. */
+  protected acceptBlock(block: unknown): void {
+    checkBlock(block, "a block");
+    const stored = this.#appendToLimit(block, 0);
+    if (stored === lengthOf(block)) return;
+    // A copy, because the producer may reuse its buffer.
+    this.surplus = { block: copyFrom(block, stored), start: 0 };
+  }
+
+  /** Stores as much surplus as `limit` now allows; false if that is none. */
+  protected acceptSurplus(): boolean {
+    const { surplus } = this;
+    if (!surplus) return false;
+    const { block, start } = surplus;
+    const end = surplus.start = this.#appendToLimit(block, start);
+    if (end === block.length) this.surplus = undefined;
+    else if (Array.isArray(block)) block.fill(0, start, end);
+    return end > start;
+  }
+
+  /** Stores a block from `start` on, and returns where it had to stop. */
+  #appendToLimit(block: Block<unknown>, start: number): number {
+    const { store, holds, limit } = this;
+    const floor = holds?.release() ?? 0;
+    const end = Math.min(lengthOf(block), start + floor + limit - store.length);
+    store.append(block, start, end);
+    holds?.release();
+    return end;
   }
 }

@@ -1,12 +1,14 @@
 // Search by value among what is cached, for both kinds of `bisect`.
 
 import { invalid, show } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
 import { lowerBound } from "../lower_bound.ts";
 import { isThenable } from "../source/puller.ts";
-import { lost } from "../storage/slots.ts";
+import { intact } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
 import type { Target } from "../types.ts";
-import type { Lease } from "./lease.ts";
+import type { Cache } from "./cache.ts";
+import { checkReadable } from "./reads.ts";
 
 export function checkTarget(target: unknown): void {
   const type = typeof target;
@@ -25,19 +27,20 @@ export function checkTarget(target: unknown): void {
 
 /** The first index from `low` on that meets `target`, else `high`. */
 export function search<T>(
-  lease: Lease<T>,
+  { store, holds }: Cache<T>,
   target: Target<T>,
   low: number,
   high: number,
+  hold: Hold | undefined,
 ): number {
   if (typeof target !== "function") {
-    return searchValue(lease.store, target as number, low, high);
+    return searchValue(store, target as number, low, high);
   }
   while (low < high) {
     const middle = low + (high - low >>> 1);
     // An earlier call may have moved the cursor.
-    if (middle < lease.cache.floor) lease.check(middle);
-    const answer = target(lease.store.get(middle), middle);
+    if (holds && middle < holds.floor) checkReadable(middle, hold);
+    const answer = target(store.get(middle), middle);
     if (isThenable(answer)) {
       throw new TypeError(
         "Cannot use a promise from a predicate: expected true or false",
@@ -64,7 +67,6 @@ function searchValue(
     if (store.arrayOf(middle)[0] as number >= target) high = middle;
     else low = start = middle;
   }
-  const array = store.arrayOf(start);
-  if (!array.length) lost();
+  const array = intact(store.arrayOf(start));
   return start + lowerBound(array, target, low - start, high - start);
 }

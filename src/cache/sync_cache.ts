@@ -1,128 +1,195 @@
+import type { Hold } from "../history/hold.ts";
 import type { Settings } from "../options.ts";
 import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
-import type { SyncPuller } from "../source/sync.ts";
+import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
+import type { Source, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
+import { checkReadable, type Read } from "./reads.ts";
+import { checkTarget, search } from "./search.ts";
 
-const { closeQuietly, END } = puller;
+// V8 folds a constant of this module, but loads an import at each use.
+const END: typeof puller.END = puller.END;
 
 /** V8 compiles a short loop that is called often better than one long loop. */
-const BATCH = 1024;
+const LONGEST_RUN = 1024;
 
-/** The synchronous pull loop. */
+type Rule = (n: number, self: never) => unknown;
+
+/** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
-  readonly #source: puller.Puller<unknown>;
+  /** The values come from one of these two. */
+  readonly #source: SyncPuller<unknown> | undefined;
+  readonly #rule: Rule | undefined;
+  readonly #self: unknown;
   /** Whether the source is running, so that any read now is its own. */
   #running = false;
 
+  /** With `self`, the source is a rule, and gets that as its second argument. */
   constructor(
-    open: () => puller.Puller<unknown>,
+    source: Source<unknown> | Rule,
     settings: Settings,
-    inBlocks = false,
+    inBlocks: boolean,
+    self?: object,
   ) {
     super(settings, inBlocks);
+    this.#self = self;
+    if (self) this.#rule = source as Rule;
     // Only now, so that a bad prefix leaves the source alone.
-    const source = this.#source = open();
-    if (source instanceof ArrayPuller) this.array = source;
+    else this.#source = open(source as Source<unknown>);
+  }
+
+  protected get array(): ArrayPuller<unknown> | undefined {
+    return this.#source instanceof ArrayPuller ? this.#source : undefined;
+  }
+
+  /** Whether there is a value at `index`, pulling as far as that. */
+  has(index: number, hold?: Hold): boolean {
+    if (this.fill(index, hold) >= 0) return true;
+    this.endOrThrow(index, hold);
+    return false;
+  }
+
+  /** After a `fill` that failed: throws the reason, unless that is the end. */
+  endOrThrow(index: number, hold?: Hold): undefined {
+    checkReadable(index, hold);
+    this.existsOrThrow(index, hold);
+  }
+
+  /** Pulls what a read needs, and finishes the read. */
+  run<R>({ start, last, finish }: Read<R>, hold?: Hold): R {
+    if (last >= this.store.length) {
+      this.fill(Math.min(last, Number.MAX_SAFE_INTEGER), hold);
+      // The source may have moved the cursor while it ran.
+      checkReadable(start, hold);
+    }
+    return finish();
   }
 
   /**
-   * Pulls until `index` is cached or cannot be. `found` tells which. With a
-   * `target` it pulls one run, up to a value that is not a number below that.
+   * Pulls until `index` is cached, and returns the index below which a cursor
+   * can step without asking again. If anything is in the way, it returns -1.
+   * With a `target`, it also stops at a value that is not a number below that.
+   *
+   * This is one long function on purpose. V8 would inline a shorter one into `at`
+   * and `next`, which would then be too large to inline into a user's loop.
    */
-  fill(index: number, target?: number): void {
-    if (this.#running === true) return;
-    this.#running = true;
-    try {
-      if (target !== undefined) this.#pull(index, target);
-      else {
-        while (this.#pullChecked(index)) {
-          this.store.reserve(index + 1);
-          this.#pull(index);
-        }
+  fill(index: number, hold?: Hold, target?: number): number {
+    const { store } = this;
+    if (!Number.isSafeInteger(index) || index < 0) return -1;
+    if (hold !== undefined && index < hold.oldest) return -1;
+    if (index >= store.length && !this.#running) {
+      const rule = this.#rule;
+      this.#running = true;
+      try {
+        do {
+          const { length } = store;
+          const hasRoom = length < this.checkAt;
+          if (!this.canPull) {
+            if (!this.acceptSurplus()) break;
+          } else if (hasRoom && (rule !== undefined || index > length)) {
+            const end = Math.min(index + 1, this.checkAt, length + LONGEST_RUN);
+            // A typed array is copied in bulk, unless each value is compared.
+            const block = target === undefined
+              ? this.array?.pullMany(end - length)
+              : undefined;
+            if (block !== undefined) this.acceptBlock(block);
+            else if (rule !== undefined) this.#computeRun(rule, end, target);
+            else this.#pullRun(end, target);
+          } else {
+            // A block, a value at the limit, or the one value that a step needs.
+            const item = rule !== undefined
+              ? rule(length, this.#self as never)
+              : this.#source!.pull();
+            if (item === END) this.stop = "ended";
+            else if (hasRoom) store.push(item);
+            else this.acceptBlock(this.inBlocks ? item : [item]);
+          }
+        } while (index >= store.length && target === undefined);
+      } catch (error) {
+        // No function is called here, because the stack may be full.
+        this.stop = "failed";
+        this.error = error;
+        this.surplus = undefined;
       }
-    } catch (error) {
-      // No call, for the error may be that the stack is full.
-      this.stop = "failed";
-      this.error = error;
-      this.overflow = undefined;
+      this.#running = false;
+      if (this.stop !== undefined) puller.closeQuietly(this.#source);
     }
-    this.#running = false;
-    if (this.stop !== undefined) closeQuietly(this.#source);
+    if (index >= store.length) return -1;
+    if (hold === undefined) return store.length;
+    // The source may have moved the cursor while it ran.
+    if (index < hold.oldest) return -1;
+    return Math.min(store.length, hold.releaseIfDue());
   }
 
-  /** A short cut for the commonest fill. It leaves hard cases to `fill`. */
-  fillOne(): void {
+  // A run is the values up to `end`, none of which needs a check against `limit`.
+  // Rules and iterators have a loop each, which is quicker than one for both.
+
+  #computeRun(rule: Rule, end: number, target: number | undefined): void {
     const { store } = this;
-    if (
-      this.#running === true || store.length >= this.checkAt || !this.flowing
-    ) return;
-    this.#running = true;
-    try {
-      const value = this.#source.pull();
-      if (value === END) this.stop = "ended";
-      else store.push(value);
-    } catch (error) {
-      this.stop = "failed";
-      this.error = error;
+    const self = this.#self as never;
+    for (let n = store.length; n < end && this.stop === undefined; n++) {
+      store.push(rule(n, self));
+      if (target !== undefined && !this.#isBelow(n, target)) return;
     }
-    this.#running = false;
-    if (this.stop !== undefined) closeQuietly(this.#source);
   }
 
-  /** Pulls a run of values that need no look at holds or limit. */
-  #pull(index: number, target?: number): void {
+  #pullRun(end: number, target: number | undefined): void {
     const { store } = this;
-    const source = this.#source;
-    const end = Math.min(index + 1, this.checkAt, store.length + BATCH);
-    while (store.length < end && this.flowing) {
+    const source = this.#source!;
+    for (let n = store.length; n < end && this.stop === undefined; n++) {
       const value = source.pull();
-      if (value === END) this.stop = "ended";
-      else store.push(value);
-      if (target === undefined) continue;
-      if (!(typeof value === "number" && value < target)) return;
+      if (value === END) return void (this.stop = "ended");
+      store.push(value);
+      if (target !== undefined && !this.#isBelow(n, target)) return;
     }
   }
 
-  /** Takes in one value or one block of any kind, if `index` needs it. */
-  #pullChecked(index: number): boolean {
-    if (index < this.store.length) return false;
-    if (!this.flowing) return this.drain();
-    const count = Math.min(index + 1, this.checkAt) - this.store.length;
-    const block = count > 0 && this.array?.pullMany(count);
-    if (block) this.acceptBlock(block);
-    else {
-      const item = this.#source.pull();
-      if (item === END) this.stop = "ended";
-      else this.accept(item);
-    }
-    return true;
+  #isBelow(index: number, target: number): boolean {
+    // Float32 rounding can lift a value to the target, so compare what was
+    // stored and not what was pulled.
+    const value = this.store.get(index);
+    return typeof value === "number" && value < target;
   }
 
-  /** How far to pull for the piece of a range that begins at `start`. */
-  pieceGoal(start: number, end: number): number {
-    return this.inBlocks || start < this.store.length
-      ? start
-      : pieceEnd(start, end) - 1;
+  /** A piece of which nothing is cached is pulled whole, or as one block. */
+  lastOfPiece(start: number, end: number): number {
+    const hasBegun = this.inBlocks || start < this.store.length;
+    return hasBegun ? start : pieceEnd(start, end) - 1;
+  }
+
+  bisect(target: Target<T>, hold?: Hold): number {
+    checkTarget(target);
+    const { store } = this;
+    for (let low = hold?.oldest ?? 0; this.has(low, hold);) {
+      const high = store.length;
+      low = search(this, target, low, high, hold);
+      if (low < high) return low;
+      if (typeof target !== "function") {
+        this.fill(Number.MAX_SAFE_INTEGER, hold, target as number);
+      }
+    }
+    return store.length;
   }
 
   close(): void {
     this.stop ??= "closed";
     // A running generator cannot be closed, so `fill` does it afterwards.
-    if (!this.#running) this.#source.close();
+    if (!this.#running) this.#source?.close();
   }
 
   /**
-   * Stops pulling and gives up the iterator, if what it has left is exactly
-   * what follows the cache.
+   * Stops pulling and gives up the iterator, if there is one and what it has
+   * left is exactly what follows the cache.
    */
   detach(): Iterator<unknown> | undefined {
+    if (!this.#source) return;
     if (this.#running) {
       throw new Error("Cannot consume a Memo from inside its own source");
     }
-    // An iterator cannot take back a value pulled past the limit.
-    if (this.overflow) {
+    // An iterator cannot take back a value that was pulled past the limit.
+    if (this.surplus) {
       const { limit } = this;
       this.limit = Infinity;
       this.fill(this.store.length);
@@ -130,6 +197,6 @@ export class SyncCache<T> extends Cache<T> {
     }
     if (this.stop) return;
     this.stop = "closed by consume()";
-    return (this.#source as SyncPuller<unknown>).detach();
+    return this.#source.detach();
   }
 }

@@ -7,7 +7,9 @@ import {
 } from "./puller.ts";
 import * as puller from "./puller.ts";
 
-const { END, unwrap } = puller;
+// V8 folds a constant of this module, but loads an import at each use.
+const END: typeof puller.END = puller.END;
+const unwrap = puller.unwrap;
 
 /** An iterator that can be moved over the values that it has cached. */
 interface Seekable {
@@ -26,7 +28,8 @@ const RESUME: Iterator<unknown>["next"] = (function* () {})().next;
 export class IteratorPuller<T> implements Puller<T>, Stepper {
   readonly #iterator: Iterator<T>;
   readonly #next: Iterator<T>["next"];
-  readonly #isSeekable: boolean;
+  /** Unset until the first `jump`, because a cache never asks. */
+  #isSeekable: boolean | undefined;
   /** False while it runs too, for a generator cannot be closed then. */
   #isOpen = true;
 
@@ -34,7 +37,6 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
   constructor(iterator: unknown, source: unknown, role: string) {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
-    this.#isSeekable = SEEKABLE.has(this.#next);
     if (typeof this.#next === "function") return;
     const hint = typeof source === "function"
       ? ", so call the function first"
@@ -63,7 +65,7 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
 
   /** It seeks no further than is cached, to stop where the source does. */
   jump(gap: number): number {
-    if (!this.#isSeekable) return gap;
+    if (!(this.#isSeekable ??= SEEKABLE.has(this.#next))) return gap;
     const cursor = this.#iterator as Iterator<T> & Seekable;
     const cached = Math.min(gap, cursor.evaluated - cursor.index);
     if (cached <= 0 || cursor.index < cursor.oldest) return gap;

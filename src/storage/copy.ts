@@ -3,57 +3,14 @@
 
 import { lengthOf } from "../block.ts";
 import type { Block } from "../types.ts";
-import {
-  ANY,
-  type ElementType,
-  type Slots,
-  type TypedSlots,
-} from "./element_type.ts";
-import { carry, CHUNK_SIZE, lost } from "./slots.ts";
-
-/** Value `i` is `arrayOf(i)[i & mask]`. */
-interface Stored {
-  readonly length: number;
-  readonly mask: number;
-  readonly type: ElementType | undefined;
-  arrayOf(index: number): Slots;
-  lend(): boolean;
-}
-
-function arrayOf(store: Stored, index: number): Slots {
-  const array = store.arrayOf(index);
-  return array.length ? array : lost();
-}
-
-/** Writes each value `i` of a stored range to `out[i - origin]`. */
-export function copyInto(
-  out: Slots,
-  origin: number,
-  store: Stored,
-  start: number,
-  end: number,
-): void {
-  while (start < end) {
-    const array = arrayOf(store, start);
-    const slot = start & store.mask;
-    const count = Math.min(end - start, store.mask + 1 - slot);
-    const to = start - origin;
-    if (Array.isArray(out)) {
-      for (let i = 0; i < count; i++) out[to + i] = array[slot + i];
-    } else {
-      const part = Array.isArray(array)
-        ? array.slice(slot, slot + count)
-        : (array as TypedSlots).subarray(slot, slot + count);
-      (out as TypedSlots).set(part, to);
-    }
-    start += count;
-  }
-}
+import { ANY, type Slots, type TypedSlots } from "./element_type.ts";
+import { CHUNK_SIZE, intact, loadEach } from "./slots.ts";
+import type { Store } from "./store.ts";
 
 /** The longest plain array of V8. Past it, Node 20 ends the process. */
 const LONGEST = 2 ** 27 - 3;
 
-function blank({ type = ANY }: Stored, length: number): Slots {
+function blank({ type = ANY }: Store<unknown>, length: number): Slots {
   let cause;
   try {
     if (type !== ANY || length <= LONGEST) return new type.array(length);
@@ -68,14 +25,23 @@ function blank({ type = ANY }: Stored, length: number): Slots {
 }
 
 /** A copy of a range, clamped to the length. */
-export function copy<V>(store: Stored, start: number, end: number): V {
+export function copy<V>(store: Store<unknown>, start: number, end: number): V {
   const count = Math.max(Math.min(end, store.length) - start, 0);
-  const slot = start & store.mask;
-  if (store.type && count && slot + count <= store.mask + 1) {
-    return arrayOf(store, start).slice(slot, slot + count) as V;
+  const { mask, type } = store;
+  const first = start & mask;
+  if (type && count && first + count <= mask + 1) {
+    return intact(store.arrayOf(start)).slice(first, first + count) as V;
   }
   const out = blank(store, count);
-  copyInto(out, start, store, start, start + count);
+  for (let to = 0; to < count;) {
+    const array = intact(store.arrayOf(start + to));
+    let slot = start + to & mask;
+    const stop = Math.min(slot + count - to, mask + 1);
+    if (type) {
+      (out as TypedSlots).set((array as TypedSlots).subarray(slot, stop), to);
+      to += stop - slot;
+    } else while (slot < stop) out[to++] = array[slot++];
+  }
   return out as V;
 }
 
@@ -85,27 +51,25 @@ export function pieceEnd(index: number, end: number): number {
 }
 
 /** The first piece of a range: a view where that is safe, else a copy. */
-export function piece<V>(store: Stored, start: number, end: number): V & Slots {
+export function piece<V>(
+  store: Store<unknown>,
+  start: number,
+  end: number,
+): V & Slots {
   end = pieceEnd(start, Math.min(end, store.length));
-  if (!store.type || !store.lend()) return copy(store, start, end);
+  const isReused = store.layout.isRing && !store.chunks;
+  if (!store.type || isReused) return copy(store, start, end);
   const slot = start & store.mask;
-  const array = arrayOf(store, start) as TypedSlots;
+  const array = intact(store.arrayOf(start)) as TypedSlots;
   return array.subarray(slot, slot + end - start) as V & TypedSlots;
 }
 
 /** The values at `indexes`, if each is a stored index from `start` on. */
-export function gather<V>(
-  store: Stored,
+export function pick<V>(
+  store: Store<unknown>,
   indexes: Block<number>,
   start: number,
 ): V | undefined {
-  const count = lengthOf(indexes);
-  const out = blank(store, count);
-  const { length, mask, type: { family } = ANY } = store;
-  for (let i = 0; i < count; i++) {
-    const index = indexes[i];
-    if (!Number.isInteger(index) || index < start || index >= length) return;
-    carry(family, store.arrayOf(index), index & mask, out, i);
-  }
-  return out as V;
+  const out = blank(store, lengthOf(indexes));
+  return loadEach(store, start, indexes, out) ? out as V : undefined;
 }

@@ -14,34 +14,28 @@ export interface TypedSlots extends Slots {
   subarray(start: number, end: number): TypedSlots;
 }
 
-/**
- * Arrays that share a rule for what fits. Without a `type`, storage widens from
- * `Int32` through `Float64` to `Any`.
- */
-export const Family = {
-  Any: 0,
-  Int32: 1,
-  Float64: 2,
-  Uint: 3,
-  Int: 4,
-  Float: 5,
-  Big: 6,
-} as const;
+/** Arrays that share a rule for what fits. */
+export const Family = { Uint: 0, Float: 1, Int: 2, Big: 3, Any: 4 } as const;
 
 export interface ElementType {
   readonly array: new (length: number) => Slots;
   readonly family: number;
 }
 
+// Without a `type`, a chunk widens from the first of these to the last.
+export const INT32: ElementType = { array: Int32Array, family: Family.Int };
+export const FLOAT64: ElementType = {
+  array: Float64Array,
+  family: Family.Float,
+};
 export const ANY: ElementType = { array: Array, family: Family.Any };
-const INT32: ElementType = { array: Int32Array, family: Family.Int32 };
-const FLOAT64: ElementType = { array: Float64Array, family: Family.Float64 };
 
 /** The element type that the `type` option names. */
 export function elementType(type: unknown): ElementType {
+  if (type === Float64Array) return FLOAT64;
   const match = typeof type === "function" &&
     Object.hasOwn(type, "BYTES_PER_ELEMENT") &&
-    /^(Float64|Float|Int|Uint|Big)\w*Array$/.exec(type.name);
+    /^(Float|Int|Uint|Big)\w*Array$/.exec(type.name);
   if (!match) {
     throw new TypeError(
       `Cannot use ${show(type)} as type: ` +
@@ -54,25 +48,26 @@ export function elementType(type: unknown): ElementType {
   };
 }
 
-/** The narrowest type that holds `value` exactly, and all that `least` does. */
-export function typeFor(value: unknown, least = INT32): ElementType {
+/** The narrowest type that holds `value` exactly. */
+export function typeFor(value: unknown): ElementType {
   if (typeof value !== "number") return ANY;
-  return least === INT32 && !Object.is(value | 0, value) ? FLOAT64 : least;
+  return Object.is(value | 0, value) ? INT32 : FLOAT64;
 }
 
 /** Whether every value of a typed array of that name fits. */
-export function holdsAll(
-  { array, family }: ElementType,
-  name: string,
-): boolean {
-  return name === array.name ||
-    (family === Family.Float64 && !name.startsWith("Big")) ||
-    (family === Family.Int32 && /^(Int|Uint8|Uint16)/.test(name));
+export function holdsAll(type: ElementType, name: string): boolean {
+  return name === type.array.name ||
+    (type === FLOAT64 && !name.startsWith("Big")) ||
+    (type === INT32 && /^(Int|Uint8|Uint16)/.test(name));
 }
 
 export function allocate(type: ElementType, length: number): Slots {
-  // One kind of plain array, whatever goes into it: see slots.ts.
-  return type === ANY ? new Array(length).fill(null) : new type.array(length);
+  if (type !== ANY) return new type.array(length);
+  // Doubling leaves no holes, so loads see the same kinds of array as in a short
+  // list. Every length is a power of two.
+  let array = [0, 0, 0, 0, 0, 0, 0, 0];
+  while (array.length < length) array = array.concat(array);
+  return array;
 }
 
 export function misfit(

@@ -4,9 +4,16 @@
 // times slower from then on. So the branches here repeat one statement on
 // purpose: V8 tracks each by itself, and no family has more than four kinds.
 
-import { Family, type Slots } from "./element_type.ts";
+import type { Block } from "../types.ts";
+import * as types from "./element_type.ts";
+import type { ElementType, Slots } from "./element_type.ts";
+import type { Store } from "./store.ts";
 
-const { Any, Int32, Float64, Uint, Int, Float, Big } = Family;
+// V8 folds a constant of this module, but loads an import at each use.
+const ANY = types.ANY;
+const INT32 = types.INT32;
+const FLOAT64 = types.FLOAT64;
+const { Any, Uint, Int, Float, Big } = types.Family;
 
 const BITS = 15;
 const SIZE = 1 << BITS;
@@ -20,66 +27,86 @@ export function chunkNumber(offset: number): number {
 }
 
 /** For a typed array that gives no value: only a transfer can empty one. */
-export function lost(): never {
+function throwTransferred(): never {
   throw new TypeError(
     "Cannot use the cache: a view of it from chunks() was transferred, " +
       "so transfer copies from slice(), read() or stream()",
   );
 }
 
-/** Loads from an array of the families that `Store.get` leaves to it. */
-export function loadNarrow(
-  family: number,
-  array: Slots,
-  slot: number,
-): unknown {
-  if (family === Int) return array[slot] ?? lost();
-  if (family === Float) return array[slot] ?? lost();
-  return array[slot] ?? lost();
+/** Returns an array of a store, unless a transfer has emptied it. */
+export function intact(array: Slots): Slots {
+  return array.length ? array : throwTransferred();
 }
 
-/** Copies a value from one array to another, without boxing a float. */
-export function carry(
-  family: number,
-  array: Slots,
-  slot: number,
+export function load(family: number, array: Slots, slot: number): unknown {
+  return (family === Uint
+    ? array[slot]
+    : family === Float
+    ? array[slot]
+    : family === Int
+    ? array[slot]
+    : array[slot]) ?? throwTransferred();
+}
+
+/**
+ * Sets each `out[i]` to the value at `indexes[i]`. Returns false if one of them
+ * is not a stored index from `start` on.
+ */
+export function loadEach(
+  { length, mask, base, chunks, tail, type: { family } = ANY }: Store<unknown>,
+  start: number,
+  indexes: Block<number>,
   out: Slots,
-  to: number,
-): void {
-  if (family === Any) out[to] = array[slot];
-  else if (family === Float64) out[to] = array[slot] ?? lost();
-  else if (family === Uint) out[to] = array[slot] ?? lost();
-  else if (family === Int) out[to] = array[slot] ?? lost();
-  else if (family === Float) out[to] = array[slot] ?? lost();
-  else out[to] = array[slot] ?? lost();
+): boolean {
+  // A single array spans four chunks at most, so it can pose as a row of them.
+  const row = chunks ?? [tail, tail, tail, tail];
+  const first = chunks ? base : start;
+  // The loop calls no helper, because even an inlined one doubles its time.
+  for (let i = 0, count = out.length; i < count; i++) {
+    const index = indexes[i];
+    if (!Number.isInteger(index) || index < start || index >= length) {
+      return false;
+    }
+    const offset = index - first;
+    const array =
+      row[(offset | 0) === offset ? offset >> BITS : offset / SIZE | 0];
+    const slot = index & mask;
+    if (family === Any) out[i] = array[slot];
+    else if (family === Float) out[i] = array[slot] ?? throwTransferred();
+    else if (family === Uint) out[i] = array[slot] ?? throwTransferred();
+    else if (family === Int) out[i] = array[slot] ?? throwTransferred();
+    else out[i] = array[slot] ?? throwTransferred();
+  }
+  return true;
 }
 
 /** Stores a value, and says whether it fitted. */
 export function save(
-  family: number,
+  type: ElementType,
   array: Slots,
   slot: number,
   value: unknown,
 ): boolean {
-  if (family === Any) {
+  if (type === ANY) {
     array[slot] = value;
     return true;
   }
   if (typeof value === "number") {
-    if (family === Int32) {
+    if (type === INT32) {
       array[slot] = value;
       return Object.is(value | 0, value);
     }
-    if (family === Float64) {
+    if (type === FLOAT64) {
       array[slot] = value;
       return true;
     }
   }
-  return saveNarrow(family, array, slot, value);
+  return saveChecked(type.family, array, slot, value);
 }
 
 /** Reading a value back shows whether it fitted. */
-function saveNarrow(
+function saveChecked(
   family: number,
   array: Slots,
   slot: number,

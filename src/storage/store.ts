@@ -1,14 +1,10 @@
-// Values by index, in whatever arrays fit their kind and their number.
-
 import { lengthOf, typedName, view } from "../block.ts";
 import type { Block } from "../types.ts";
-import { Chunks } from "./chunks.ts";
-import { copyInto } from "./copy.ts";
+import { copy } from "./copy.ts";
 import {
   allocate,
   ANY,
   type ElementType,
-  Family,
   holdsAll,
   misfit,
   type Slots,
@@ -17,133 +13,151 @@ import {
 } from "./element_type.ts";
 import * as slots from "./slots.ts";
 
-const { CHUNK_SIZE, loadNarrow, lost, save } = slots;
-const { Any, Int32, Float64, Uint } = Family;
+// V8 folds a constant of this module, but loads an import at each use.
+const CHUNK_SIZE = slots.CHUNK_SIZE;
+const chunkNumber = slots.chunkNumber;
+const load = slots.load;
+const save = slots.save;
 
-/** A typed array is slow to make, so this many values start in a plain one. */
-const PLAIN_START = 4096;
+/** Decides how a store grows: as the list of list.ts, or as a Window. */
+export interface Layout {
+  /** Whether a single array's slots are used again, so a view could change. */
+  readonly isRing: boolean;
+  /** Raises `store.full`, for `count` more values of which `next` is first. */
+  makeRoom(store: Store<unknown>, next: unknown, count: number): void;
+}
+
+/** For a store that is only there to fill new arrays: see `#moveTo`. */
+const MOVING: Layout = {
+  isRing: false,
+  makeRoom: (store, next) => store.extendChunks(0, next),
+};
+
 /** V8 keeps a typed array of up to 64 bytes on its heap, which is quicker. */
-const TYPED_START = 8;
-/** The most that `reserve` takes, since the source may end sooner. */
-const RESERVABLE = 1024;
-const SMALLEST = 256;
-const LARGEST = 4 * CHUNK_SIZE;
+const FEWEST_SLOTS = 8;
 
 /**
- * A list that grows at its end and is released from its start.
+ * Values by index, in one array or in a row of chunks. Either way, the value at
+ * `i` is `arrayOf(i)[i & mask]`.
  *
- * Up to a size, the values are in one array, a single load away. It doubles as
- * it fills, or wraps round as a ring when values are released. Beyond that size
- * they are in chunks. Either way, value `i` is `arrayOf(i)[i & mask]`.
+ * It is one class for every layout, because V8 then has one shape to check.
  */
 export class Store<T> {
+  readonly layout: Layout;
+  /** The `type` option. */
+  declare readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
-  /** The `type` option. Without it, each array is as narrow as it can be. */
-  declare readonly type: ElementType | undefined;
-  readonly #isWindow: boolean;
-  /** The least size of a new array. */
-  readonly #least: number;
-  readonly #chunks = new Chunks();
-  /** The one array, or the last chunk. */
-  #tail: Slots;
-  #tailType: ElementType;
-  /** That of `#tailType`, one load nearer. */
-  #family = 0;
-  #isChunked = false;
-  /** Values below this index are released. */
-  #start = 0;
+  /** The array that takes the next value: the only one, or the last chunk. */
+  tail: Slots;
+  tailType: ElementType;
   /** The length at which the tail has no room left. */
-  #full = 0;
+  full = 0;
+  /** Unset while the tail is the only array. */
+  chunks: Slots[] | undefined;
+  /** The index of the first slot of the first chunk. */
+  base = 0;
+  /** Whether a window has been given anything but numbers. */
+  hasObjects = false;
+  /** Below this index, the tail is a plain array that grows by itself. */
+  #growsTo = 0;
 
-  constructor(
-    type: ElementType | undefined,
-    capacity: number,
-    isWindow: boolean,
-  ) {
+  /** The first array has at least `size` slots, or else grows by itself. */
+  constructor(layout: Layout, type: ElementType | undefined, size?: number) {
+    this.layout = layout;
     this.type = type;
-    this.#isWindow = isWindow;
-    this.#least = isWindow || capacity < SMALLEST
-      ? SMALLEST
-      : Math.min(capacity, LARGEST);
-    this.#tail = type ? allocate(type, TYPED_START) : [];
-    this.#tailType = type ?? ANY;
-    this.#family = this.#tailType.family;
-    this.#full = type ? TYPED_START : isWindow ? SMALLEST : PLAIN_START;
-    this.mask = this.#full - 1;
+    this.tailType = type ?? ANY;
+    if (size === undefined) {
+      this.tail = [];
+      this.full = this.#growsTo = CHUNK_SIZE;
+    } else {
+      this.full = 1 << 32 - Math.clz32(Math.max(size, FEWEST_SLOTS) - 1);
+      this.tail = allocate(this.tailType, this.full);
+    }
+    this.mask = this.full - 1;
   }
 
-  /** The value at an index that is stored. For the repeats, see slots.ts. */
+  /** The value at an index that is stored. slots.ts explains the repeats. */
   get(index: number): T {
+    const { chunks, type } = this;
     let array;
-    if (this.#isChunked === true) {
-      array = this.#chunks.of(index);
-      // Without a `type`, each chunk has a family of its own.
-      if (this.type === undefined) return array[index & CHUNK_SIZE - 1] as T;
-    } else array = this.#tail;
-    const slot = index & this.mask;
-    switch (this.#family) {
-      case Any:
-        return array[slot] as T;
-      case Int32:
-        return array[slot] as T;
-      case Float64:
-        return (array[slot] ?? lost()) as T;
-      case Uint:
-        return (array[slot] ?? lost()) as T;
-      default:
-        return loadNarrow(this.#family, array, slot) as T;
+    if (chunks === undefined) array = this.tail;
+    else {
+      array = chunks[chunkNumber(index - this.base)];
+      if (type === undefined) return array[index & CHUNK_SIZE - 1] as T;
     }
+    const slot = index & this.mask;
+    return (type === undefined
+      ? array[slot]
+      : load(type.family, array, slot)) as T;
+  }
+
+  /** A shorter `get`, for a list without `type`. */
+  getPlain(index: number): T {
+    const { chunks } = this;
+    if (chunks === undefined) return this.tail[index] as T;
+    return chunks[chunkNumber(index)][index & CHUNK_SIZE - 1] as T;
   }
 
   arrayOf(index: number): Slots {
-    return this.#isChunked ? this.#chunks.of(index) : this.#tail;
-  }
-
-  /** Whether views may be handed out. If so, no slot is written twice. */
-  lend(): boolean {
-    if (this.#isChunked) this.#chunks.lent = true;
-    return this.#isChunked || !this.#isWindow;
-  }
-
-  /** Grows the first plain array to `size` at once, and not step by step. */
-  reserve(size: number): void {
-    const { length } = this;
-    const old = this.#tail;
-    if (size > RESERVABLE || this.type || this.#isWindow || !length) return;
-    // A small gain does not pay for the new array, and it would box each float.
-    if (size < 2 * old.length + 128) return;
-    if (typeFor(old[length - 1]).family === Float64) return;
-    const array = allocate(ANY, size);
-    copyInto(array, 0, this, 0, length);
-    this.#tail = array;
+    const { chunks } = this;
+    if (chunks === undefined) return this.tail;
+    return chunks[chunkNumber(index - this.base)];
   }
 
   /** Appends a value, or throws if it does not fit `type`. */
   push(value: unknown): void {
     const index = this.length;
-    if (index === this.#full) this.#makeRoom(1, value);
-    if (!save(this.#family, this.#tail, index & this.mask, value)) {
+    if (index < this.#growsTo) this.tail[index] = value;
+    else this.#put(index, value);
+    this.length = index + 1;
+  }
+
+  #put(index: number, value: unknown): void {
+    if (index === this.full) this.layout.makeRoom(this, value, 1);
+    if (typeof value !== "number") this.hasObjects = true;
+    if (!save(this.tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
     }
-    this.length = index + 1;
+  }
+
+  /** Stores a value that did not fit the last chunk, in a wider copy of it. */
+  #widen(value: unknown): void {
+    const narrow = slots.intact(this.tail);
+    if (this.type) throw misfit(this.type, this.length, value);
+    const type = typeFor(value);
+    const wide = allocate(type, CHUNK_SIZE);
+    const slot = this.length & this.mask;
+    for (let i = 0; i < slot; i++) wide[i] = narrow[i];
+    wide[slot] = value;
+    this.#setLastChunk(wide, type);
+  }
+
+  #setLastChunk(array: Slots, type: ElementType): void {
+    this.tail = this.chunks![chunkNumber(this.length - this.base)] = array;
+    this.tailType = type;
   }
 
   /** Appends part of a block, up to its first value that does not fit. */
   append(block: Block<unknown>, start: number, end: number): void {
-    const name = Array.isArray(block) ? undefined : typedName(block);
+    if (!Array.isArray(block)) return this.#appendTyped(block, start, end);
+    while (start < end) this.push(block[start++]);
+  }
+
+  #appendTyped(block: Block<unknown>, start: number, end: number): void {
+    const name = typedName(block)!;
     const count = end - start;
-    while (!name && start < end) this.push(block[start++]);
     while (start < end) {
-      if (this.length === this.#full) this.#makeRoom(count, block[start]);
+      if (this.length === this.full) {
+        this.layout.makeRoom(this, block[start], count);
+      }
       const slot = this.length & this.mask;
-      const room = Math.min(this.#full - this.length, this.mask + 1 - slot);
+      const room = Math.min(this.full - this.length, this.mask + 1 - slot);
       const stop = Math.min(start + room, end);
-      if (holdsAll(this.#tailType, name!)) {
+      if (holdsAll(this.tailType, name)) {
         const isWhole = stop - start === lengthOf(block);
-        if (!this.#tail.length) lost();
-        (this.#tail as TypedSlots).set(
+        (slots.intact(this.tail) as TypedSlots).set(
           isWhole ? block : view(block, start, stop),
           slot,
         );
@@ -154,115 +168,39 @@ export class Store<T> {
     }
   }
 
-  /** Makes room for at least one of `count` values, of which `next` is first. */
-  #makeRoom(count: number, next: unknown): void {
-    const { length } = this;
-    const held = length - this.#start;
-    const wanted = Math.max(2 * held, held + count, this.#least);
-    // Chunks let a long window give its memory back piece by piece.
-    if (wanted > LARGEST || (this.#isWindow && held >= CHUNK_SIZE)) {
-      if (!this.#isChunked) this.#split();
-      if (length === this.#full) this.#renewChunk(this.type ?? typeFor(next));
-      return;
+  /** Moves the values from `start` on to one array of at least `size` slots. */
+  moveToArray(start: number, size: number): void {
+    const target = new Store(MOVING, this.type, size);
+    target.full += start;
+    this.#moveTo(target, start);
+  }
+
+  /** Makes room in chunks, and moves the values from `start` on there first. */
+  extendChunks(start: number, next: unknown): void {
+    if (!this.chunks) {
+      const target = new Store(MOVING, this.type, 0);
+      target.chunks = [];
+      target.mask = CHUNK_SIZE - 1;
+      target.full = start;
+      if (start) target.base = start - start % CHUNK_SIZE;
+      this.#moveTo(target, start);
     }
-    const size = 1 << 32 - Math.clz32(wanted - 1);
-    // A small window stays plain: a float comes out as it went in, still boxed.
-    const type = this.type ?? (size > SMALLEST ? this.#narrowest(next) : ANY);
-    const current = this.mask + 1;
-    const fits = size <= current && current <= 4 * size;
-    if (this.#isChunked || !fits || type !== this.#tailType) {
-      this.#join(type, size);
-    }
-    this.#full = this.#start + this.mask + 1;
+    if (this.length < this.full) return;
+    const type = this.type ?? typeFor(next);
+    this.#setLastChunk(allocate(type, CHUNK_SIZE), type);
+    this.full += CHUNK_SIZE - this.full % CHUNK_SIZE;
   }
 
-  #narrowest(next: unknown): ElementType {
-    // A typed tail already says what all the values fit.
-    if (!this.#isChunked && this.#tailType !== ANY) {
-      return typeFor(next, this.#tailType);
-    }
-    let type = typeFor(next);
-    for (let i = this.#start; type !== ANY && i < this.length; i++) {
-      type = typeFor(this.arrayOf(i)[i & this.mask], type);
-    }
-    return type;
-  }
-
-  /** Moves the values to one new array. */
-  #join(type: ElementType, size: number): void {
-    const array = allocate(type, size);
-    const wrap = this.length - (this.length & size - 1);
-    copyInto(array, wrap - size, this, this.#start, wrap);
-    copyInto(array, wrap, this, Math.max(this.#start, wrap), this.length);
-    this.#setTail(array, type);
-    this.#isChunked = false;
-    this.mask = size - 1;
-    this.#chunks.reset([], 0);
-  }
-
-  /** Moves the values from the one array to chunks. */
-  #split(): void {
-    const type = this.type ?? this.#narrowest(0);
-    const base = this.#start - this.#start % CHUNK_SIZE;
-    const canShare = !this.#isWindow && this.#tailType !== ANY &&
-      this.#tail.length >= CHUNK_SIZE;
-    const list: Slots[] = [];
-    let end = base;
-    for (let from = base; from < this.length; from = end) {
-      end += CHUNK_SIZE;
-      if (canShare) list.push((this.#tail as TypedSlots).subarray(from, end));
-      else {
-        const chunk = allocate(type, CHUNK_SIZE);
-        const start = Math.max(from, this.#start);
-        copyInto(chunk, from, this, start, Math.min(end, this.length));
-        list.push(chunk);
-      }
-    }
-    this.#chunks.reset(list, base);
-    this.#setTail(list[list.length - 1], type);
-    this.#isChunked = true;
-    this.mask = CHUNK_SIZE - 1;
-    this.#full = end;
-  }
-
-  #renewChunk(type: ElementType): void {
-    this.#setTail(this.#chunks.renew(this.length, type), type);
-    this.#full = this.length - (this.length & this.mask) + CHUNK_SIZE;
-  }
-
-  #setTail(array: Slots, type: ElementType): void {
-    this.#tail = array;
-    this.#tailType = type;
-    this.#family = type.family;
-  }
-
-  /** Stores a value that did not fit the tail. It copies one array at most. */
-  #widen(value: unknown): void {
-    if (!this.#tail.length) lost();
-    if (this.type) throw misfit(this.type, this.length, value);
-    const narrow = this.#tail;
-    const type = typeFor(value);
-    if (this.#isChunked) {
-      this.#renewChunk(type);
-      for (let i = this.length & this.mask; i--;) this.#tail[i] = narrow[i];
-    } else this.#join(type, this.mask + 1);
-    this.#tail[this.length & this.mask] = value;
-  }
-
-  /** Lets go of the values below `index`. */
-  release(index: number): void {
-    const start = Math.min(index, this.length);
-    if (!this.type) {
-      // Objects may be large, so they do not wait for the rest of their array.
-      const { mask } = this;
-      for (let i = this.#start, end; i < start; i = end) {
-        const array = this.arrayOf(i);
-        end = Math.min(i - (i & mask) + mask + 1, start);
-        if (!Array.isArray(array)) continue;
-        while (i < end) array[i++ & mask] = 0;
-      }
-    }
-    if (this.#isChunked) this.#chunks.release(start);
-    this.#start = start;
+  /** The new arrays are filled first, so that a stack overflow loses nothing. */
+  #moveTo(target: Store<unknown>, start: number): void {
+    target.length = start;
+    target.append(copy(this, start, this.length), 0, this.length - start);
+    this.tail = target.tail;
+    this.tailType = target.tailType;
+    this.chunks = target.chunks;
+    this.mask = target.mask;
+    this.full = target.full;
+    // A list never writes `base`, so V8 can treat it as a constant.
+    if (start) this.base = target.base;
   }
 }

@@ -42,9 +42,12 @@ const near = (...edges) =>
 
 /** `large` is how often, in twenty, a size is at one of the large thresholds. */
 function sizes(large) {
-  return weighted([13, fc.nat(20)], [7 - large, near(8, 128, 256, 512, 1024)], [
+  return weighted([13, fc.nat(20)], [
+    7 - large,
+    near(8, 64, 128, 256, 512, 1024),
+  ], [
     large,
-    near(4096, 4096, 8192, CHUNK, CHUNK, 4 * CHUNK, 5 * CHUNK),
+    near(4096, 8192, CHUNK, CHUNK, 2 * CHUNK, 4 * CHUNK, 5 * CHUNK),
   ]);
 }
 

@@ -1,0 +1,100 @@
+// The reads of many values, for both kinds of cache. Each checks its arguments,
+// and says what must be cached. The cache pulls that, and then finishes the read.
+//
+// `hold` is unset for a reader without `history`.
+
+import { checkBlock, copyFrom } from "../block.ts";
+import { checkIndex } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import { copy, pick, piece } from "../storage/copy.ts";
+import type { Slots } from "../storage/element_type.ts";
+import type { Block } from "../types.ts";
+import type { Cache } from "./cache.ts";
+import { evicted } from "./errors.ts";
+
+export interface Read<R> {
+  /** The lowest index that it needs. */
+  readonly start: number;
+  /** The highest. It is -1 if the read needs no pull. */
+  readonly last: number;
+  /** Runs once `last` is cached, or cannot be. */
+  readonly finish: () => R;
+}
+
+export function checkReadable(
+  index: number,
+  hold: Hold | undefined,
+  action = "read",
+): void {
+  checkIndex(index, action);
+  if (hold !== undefined && index < hold.oldest) {
+    throw evicted(action, index, hold.history, hold.oldest);
+  }
+}
+
+export function checkRange(start: number, end: number, hold?: Hold): void {
+  checkIndex(start, "start at");
+  if (end !== Infinity) checkIndex(end, "end at");
+  if (start < end) checkReadable(start, hold);
+}
+
+export function readSlice<V>(
+  cache: Cache<unknown>,
+  hold: Hold | undefined,
+  start: number,
+  end: number,
+): Read<V> {
+  checkRange(start, end, hold);
+  const last = start < end ? end - 1 : -1;
+  const finish = () => {
+    cache.existsOrThrow(last, hold);
+    return copy<V>(cache.store, start, end);
+  };
+  return { start, last, finish };
+}
+
+/** The first piece of a range, unless the range is empty. */
+export function readPiece<V>(
+  cache: Cache<unknown>,
+  hold: Hold | undefined,
+  start: number,
+  end: number,
+): Read<V & Slots | undefined> {
+  checkRange(start, end, hold);
+  const last = start < end ? cache.lastOfPiece(start, end) : -1;
+  const finish = () =>
+    start < end && cache.existsOrThrow(start, hold)
+      ? piece<V>(cache.store, start, end)
+      : undefined;
+  return { start, last, finish };
+}
+
+export function readGather<V>(
+  cache: Cache<unknown>,
+  hold: Hold | undefined,
+  given: Block<number>,
+): Read<V> {
+  const { store } = cache;
+  checkBlock(given, "indexes");
+  const ready = pick<V>(store, given, hold?.oldest ?? 0);
+  if (ready) return { start: 0, last: -1, finish: () => ready };
+
+  // A copy, so that the indexes cannot change while the source runs.
+  const indexes = copyFrom(given, 0);
+  let start = Infinity;
+  let last = 0;
+  for (let i = 0; i < indexes.length; i++) {
+    checkIndex(indexes[i]);
+    start = Math.min(start, indexes[i]);
+    last = Math.max(last, indexes[i]);
+  }
+  checkReadable(start, hold);
+  const finish = () => {
+    if (cache.existsOrThrow(last, hold)) return pick<V>(store, indexes, start)!;
+    throw new RangeError(
+      `Cannot gather index ${last}: ` +
+        `the sequence has only ${store.length} values`,
+    );
+  };
+  return { start, last, finish };
+}

@@ -1,0 +1,89 @@
+import { type Entry, Heap } from "../heap.ts";
+import { OBJECT_STEP, type Window } from "./window.ts";
+
+/** A cursor or a waiting read, which keeps the values from `start` on. */
+export interface Holder {
+  /** It never goes down. */
+  readonly start: number;
+  /** Where the holder is, if it is a cursor. */
+  readonly index?: number;
+}
+
+interface Droppable {
+  letGo(): void;
+}
+
+/** Who still needs which values of a window. It releases all the others. */
+export class Holds {
+  readonly window: Window;
+  readonly history: number;
+  /** At this length, a fill must call `release` again and check the limit. */
+  releaseAt = 0;
+  readonly #limit: number;
+  /** A key may lag behind its holder, so that a step costs a cursor nothing. */
+  readonly #heap = new Heap<Holder>();
+  #cursors = 0;
+  /** `floor` as it was when a holder last left. */
+  #lastFloor = 0;
+  /**
+   * One registry for each cache. A global one would keep the cache alive
+   * whenever its source refers to one of its cursors.
+   */
+  #dropped: FinalizationRegistry<Droppable> | undefined;
+
+  constructor(window: Window, history: number, limit: number) {
+    this.history = history;
+    this.#limit = limit;
+    this.window = window;
+  }
+
+  add(holder: Holder): Entry<Holder> {
+    const entry = this.#heap.add(holder, holder.start);
+    if (holder.index !== undefined) this.#cursors++;
+    return entry;
+  }
+
+  delete(entry: Entry<Holder>): void {
+    this.#lastFloor = this.floor;
+    this.#heap.delete(entry);
+    if (entry.item.index !== undefined) {
+      this.#cursors--;
+      this.#dropped?.unregister(entry.item);
+    }
+    this.release();
+  }
+
+  /** Lets go of `hold` once nothing refers to its cursor. */
+  watch(cursor: object, hold: Droppable): void {
+    // Some sandboxes hide the registry. There a fork must be closed.
+    if (typeof FinalizationRegistry !== "function") return;
+    this.#dropped ??= new FinalizationRegistry((hold) => hold.letGo());
+    this.#dropped.register(cursor, hold, hold);
+  }
+
+  /** The holder that is furthest behind. */
+  get slowest(): Holder | undefined {
+    let entry;
+    while ((entry = this.#heap.first) && entry.key < entry.item.start) {
+      this.#heap.rekey(entry, entry.item.start);
+    }
+    return entry?.item;
+  }
+
+  /** The lowest index that is held. With no cursor left, it stays as it was. */
+  get floor(): number {
+    return this.#cursors ? this.slowest!.start : this.#lastFloor;
+  }
+
+  /** Frees the values below `floor`, and returns that. */
+  release(): number {
+    const { floor } = this;
+    this.window.release(floor);
+    // While the cursors are ahead of a fill, the fill must release as it goes,
+    // and the values still to come may be objects.
+    const { store: { length, type }, releaseStep } = this.window;
+    const step = length >= floor ? Infinity : type ? releaseStep : OBJECT_STEP;
+    this.releaseAt = Math.min(floor + this.#limit, length + step);
+    return floor;
+  }
+}

@@ -1,0 +1,61 @@
+import type { ElementType } from "../storage/element_type.ts";
+import { CHUNK_SIZE, chunkNumber } from "../storage/slots.ts";
+import { type Layout, Store } from "../storage/store.ts";
+
+const SMALLEST_RING = 256;
+const LARGEST_RING = 4 * CHUNK_SIZE;
+
+/** Objects may be large, so at most this many outlive their last reader. */
+export const OBJECT_STEP = 16;
+
+/**
+ * The store of a sequence with `history`. It grows at its end, and is released
+ * from its start.
+ *
+ * A short window is a ring: one array whose slots are used again and again. A
+ * long one is a row of chunks, which gives its memory back a chunk at a time.
+ */
+export class Window implements Layout {
+  readonly isRing = true;
+  readonly store: Store<unknown>;
+  /** The values below this index are gone. */
+  #released = 0;
+
+  constructor(type: ElementType | undefined) {
+    this.store = new Store(this, type, 0);
+  }
+
+  /** How many values a cursor may pass before it must release them. */
+  get releaseStep(): number {
+    const { type, hasObjects } = this.store;
+    return type !== undefined ? 256 : hasObjects ? OBJECT_STEP : 64;
+  }
+
+  makeRoom(store: Store<unknown>, next: unknown, count: number): void {
+    const start = this.#released;
+    const held = store.length - start;
+    const wanted = Math.max(2 * held, held + count, SMALLEST_RING);
+    const size = store.mask + 1;
+    if (held >= CHUNK_SIZE || wanted > LARGEST_RING) {
+      store.extendChunks(start, next);
+    } else if (store.chunks || size < wanted || size >= 8 * wanted) {
+      store.moveToArray(start, wanted);
+    } else store.full = start + size;
+  }
+
+  /** Lets go of the values below `index`. */
+  release(index: number): void {
+    const { store, store: { chunks, mask } } = this;
+    const end = Math.min(index, store.length);
+    // A plain array may hold objects, so its slots are cleared one by one.
+    for (let i = this.#released, stop; i < end && !store.type; i = stop) {
+      const array = store.arrayOf(i);
+      stop = Math.min(i - (i & mask) + mask + 1, end);
+      if (!Array.isArray(array)) continue;
+      while (i < stop) array[i++ & mask] = 0;
+    }
+    const passed = chunks ? chunkNumber(end - store.base) : 0;
+    if (passed) store.base += chunks!.splice(0, passed).length * CHUNK_SIZE;
+    this.#released = end;
+  }
+}
