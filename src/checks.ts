@@ -1,8 +1,8 @@
 // Checks of arguments, and the words for what was given.
 
-/** The built-in class of an object, which holds across realms too. */
+/** The built-in class of an object, such as `[object Map]`, in any realm. */
 export function tagOf(value: unknown): string {
-  return Object.prototype.toString.call(value).slice(8, -1);
+  return Object.prototype.toString.call(value);
 }
 
 /** A value as an error message shows it. */
@@ -15,7 +15,7 @@ export function show(value: unknown): string {
     case "function":
       return `function ${value.name || "(anonymous)"}`;
     case "object":
-      return value ? `[object ${tagOf(value)}]` : "null";
+      return value ? tagOf(value) : "null";
     default:
       return String(value);
   }
@@ -48,7 +48,7 @@ export function checkIndex(
 }
 
 export function checkOptionNames(options: unknown, names: string[]): void {
-  if (tagOf(options) !== "Object") {
+  if (tagOf(options) !== "[object Object]") {
     throw new TypeError(
       `Cannot use ${show(options)} as options: ` +
         `expected an object such as { ${names[0]}: … }`,

@@ -49,7 +49,7 @@ export class Memo<T, V = T[]> {
     const settings = readOptions(options, MEMO_OPTIONS);
     // An uncalled generator function goes on as a source, to get its hint.
     const isRule = typeof source === "function" &&
-      !tagOf(source).endsWith("GeneratorFunction");
+      !tagOf(source).endsWith("GeneratorFunction]");
     const self = isRule ? this : undefined;
     this.#cache = new SyncCache(source, settings, false, self);
     this.#store = this.#cache.store;
