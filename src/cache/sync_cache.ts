@@ -83,30 +83,31 @@ export class SyncCache<T> extends Cache<T> {
       const rule = this.#rule;
       this.#running = true;
       try {
-        do {
-          const { length } = store;
-          const hasRoom = length < this.checkAt;
-          if (!this.canPull) {
-            if (!this.acceptSurplus()) break;
-          } else if (hasRoom && (rule !== undefined || index > length)) {
-            const end = Math.min(index + 1, this.checkAt, length + LONGEST_RUN);
-            // A typed array is copied in bulk, unless each value is compared.
-            const block = target === undefined
-              ? this.array?.pullMany(end - length)
-              : undefined;
-            if (block !== undefined) this.acceptBlock(block);
-            else if (rule !== undefined) this.#computeRun(rule, end, target);
-            else this.#pullRun(end, target);
-          } else {
-            // A block, a value at the limit, or the one value that a step needs.
-            const item = rule !== undefined
-              ? rule(length, this.#self as never)
-              : this.#source!.pull();
-            if (item === END) this.stop = "ended";
-            else if (hasRoom) store.push(item);
-            else this.acceptBlock(this.inBlocks ? item : [item]);
+        if (index === store.length && index < this.checkAt && this.canPull) {
+          // The commonest miss needs one value, and no loop.
+          if (rule !== undefined) store.push(rule(index, this.#self as never));
+          else {
+            const value = this.#source!.pull();
+            if (value === END) this.stop = "ended";
+            else store.push(value);
           }
-        } while (index >= store.length && target === undefined);
+        } else {
+          do {
+            const { length } = store;
+            const end = Math.min(index + 1, this.checkAt, length + LONGEST_RUN);
+            if (!this.canPull) {
+              if (!this.acceptSurplus()) break;
+            } else if (end <= length) {
+              // A block, or a value for which there may be no room.
+              const item = rule
+                ? rule(length, this.#self as never)
+                : this.#source!.pull();
+              if (item === END) this.stop = "ended";
+              else this.acceptBlock(this.inBlocks ? item : [item]);
+            } else if (rule !== undefined) this.#computeRun(rule, end, target);
+            else this.#pullRun(end, target);
+          } while (index >= store.length && target === undefined);
+        }
       } catch (error) {
         // No function is called here, because the stack may be full.
         this.stop = "failed";
@@ -138,6 +139,10 @@ export class SyncCache<T> extends Cache<T> {
   #pullRun(end: number, target: number | undefined): void {
     const { store } = this;
     const source = this.#source!;
+    // A typed array is copied in bulk, unless each value is compared.
+    const block = target === undefined &&
+      this.array?.pullMany(end - store.length);
+    if (block) return this.acceptBlock(block);
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       const value = source.pull();
       if (value === END) return void (this.stop = "ended");
