@@ -20,6 +20,8 @@ export class Window implements Layout {
   readonly store: Store<unknown>;
   /** The values below this index are gone. */
   #released = 0;
+  /** The most values held at once since the last `makeRoom`. */
+  #peak = 0;
 
   constructor(type: ElementType | undefined) {
     this.store = new Store(this, type, 0);
@@ -34,8 +36,10 @@ export class Window implements Layout {
   makeRoom(store: Store<unknown>, next: unknown, count: number): void {
     const start = this.#released;
     const held = store.length - start;
-    const wanted = Math.max(2 * held, held + count, SMALLEST_RING);
+    // The peak counts, so that readers who take turns do not resize it each time.
+    const wanted = Math.max(2 * held, held + count, this.#peak, SMALLEST_RING);
     const size = store.mask + 1;
+    this.#peak = 0;
     if (held >= CHUNK_SIZE || wanted > LARGEST_RING) {
       store.extendChunks(start, next);
     } else if (store.chunks || size < wanted || size >= 8 * wanted) {
@@ -47,6 +51,7 @@ export class Window implements Layout {
   release(index: number): void {
     const { store, store: { chunks, mask } } = this;
     const end = Math.min(index, store.length);
+    this.#peak = Math.max(this.#peak, store.length - this.#released);
     // A plain array may hold objects, so its slots are cleared one by one.
     for (let i = this.#released, stop; i < end && !store.type; i = stop) {
       const array = store.arrayOf(i);
