@@ -8,12 +8,16 @@ import type { ElementType } from "./element_type.ts";
 import { CHUNK_SIZE } from "./slots.ts";
 import { type Layout, Store } from "./store.ts";
 
+/** A typed array is slow to make, so a list skips the sizes below this. */
+const SECOND_SIZE = 256;
+
 const LIST: Layout = {
   isRing: false,
   makeRoom(store, next, count) {
     const { length } = store;
-    if (length >= CHUNK_SIZE) store.extendChunks(0, next);
-    else store.moveToArray(0, Math.min(length + count, CHUNK_SIZE));
+    if (length >= CHUNK_SIZE) return store.extendChunks(0, next);
+    const wanted = Math.max(length + count, SECOND_SIZE);
+    store.moveToArray(0, Math.min(wanted, CHUNK_SIZE));
   },
 };
 

@@ -194,7 +194,11 @@ export class Store<T> {
   /** The new arrays are filled first, so that a stack overflow loses nothing. */
   #moveTo(target: Store<unknown>, start: number): void {
     target.length = start;
-    target.append(copy(this, start, this.length), 0, this.length - start);
+    // From index 0, a single array has its values in order, and needs no copy.
+    const values = start || this.chunks
+      ? copy<Block<unknown>>(this, start, this.length)
+      : slots.intact(this.tail) as unknown[];
+    target.append(values, 0, this.length - start);
     this.tail = target.tail;
     this.tailType = target.tailType;
     this.chunks = target.chunks;
