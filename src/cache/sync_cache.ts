@@ -6,6 +6,7 @@ import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Source, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
+import { isStackOverflow } from "./overflow.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
 
@@ -109,7 +110,10 @@ export class SyncCache<T> extends Cache<T> {
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
-        // No function is called here, because the stack may be full.
+        this.#running = false;
+        // An overflow says nothing about a rule, which can be called again.
+        if (rule !== undefined && isStackOverflow(error)) throw error;
+        // No function is called from here on, because the stack may be full.
         this.stop = "failed";
         this.error = error;
         this.surplus = undefined;
