@@ -1,4 +1,3 @@
-import { readGather, readSlice } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { tagOf } from "./checks.ts";
 import { INSPECT, summary } from "./inspect.ts";
@@ -92,7 +91,7 @@ export class Memo<T, V = T[]> {
 
   /** A copy of a range: see {@linkcode Reiterator.slice}. */
   slice(start: number = 0, end: number = this.evaluated): V {
-    return this.#cache.run(readSlice(this.#cache, undefined, start, end));
+    return this.#cache.slice(start, end);
   }
 
   /**
@@ -110,7 +109,7 @@ export class Memo<T, V = T[]> {
 
   /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
   gather(indexes: Block<number>): V {
-    return this.#cache.run(readGather(this.#cache, undefined, indexes));
+    return this.#cache.gather(indexes);
   }
 
   /** Search by value: see {@linkcode Reiterator.bisect}. */

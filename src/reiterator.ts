@@ -1,11 +1,5 @@
 import { Branch } from "./cache/branch.ts";
-import {
-  checkRange,
-  checkReadable,
-  readGather,
-  readPiece,
-  readSlice,
-} from "./cache/reads.ts";
+import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
 import { Hold } from "./history/hold.ts";
@@ -192,7 +186,8 @@ export class Reiterator<T, V = T[]> {
    */
   read(count: number): V {
     const start = this.#index;
-    const values = this.#slice(start, endOfRead(start, count));
+    const end = endOfRead(start, count);
+    const values = this.#cache.slice<V & T[]>(start, end, this[HOLD]);
     if (values.length) this.index = start + values.length;
     return values;
   }
@@ -328,12 +323,7 @@ export class Reiterator<T, V = T[]> {
    * cached, and pulls nothing; `end = Infinity` reads to the end.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
-    return this.#slice(start, end);
-  }
-
-  #slice(start: number, end: number): V & T[] {
-    const hold = this[HOLD];
-    return this.#cache.run(readSlice(this.#cache, hold, start, end), hold);
+    return this.#cache.slice(start, end, this[HOLD]);
   }
 
   /**
@@ -360,13 +350,11 @@ export class Reiterator<T, V = T[]> {
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
-    const hold = this[HOLD];
     while (true) {
-      const read = readPiece<V>(this.#cache, hold, start, end);
-      const values = this.#cache.run(read, hold);
+      const values = this.#cache.piece(start, end, this[HOLD]);
       if (!values) return;
       start += values.length;
-      yield values;
+      yield values as V;
     }
   }
 
@@ -382,8 +370,7 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   gather(indexes: Block<number>): V {
-    const hold = this[HOLD];
-    return this.#cache.run(readGather(this.#cache, hold, indexes), hold);
+    return this.#cache.gather(indexes, this[HOLD]);
   }
 
   /**

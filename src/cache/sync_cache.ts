@@ -4,10 +4,17 @@ import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
-import type { Source, Target } from "../types.ts";
+import type { Slots } from "../storage/element_type.ts";
+import type { Block, Source, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
 import { isStackOverflow } from "./overflow.ts";
-import { checkReadable, type Read } from "./reads.ts";
+import {
+  checkReadable,
+  type Read,
+  readGather,
+  readPiece,
+  readSlice,
+} from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
 
 // V8 folds a constant of this module, but loads an import at each use.
@@ -58,8 +65,21 @@ export class SyncCache<T> extends Cache<T> {
     this.existsOrThrow(index, hold);
   }
 
+  slice<V>(start: number, end: number, hold?: Hold): V {
+    return this.#run(readSlice(this, hold, start, end), hold);
+  }
+
+  /** The first piece of a range, unless the range is empty. */
+  piece(start: number, end: number, hold?: Hold): Slots | undefined {
+    return this.#run(readPiece(this, hold, start, end), hold);
+  }
+
+  gather<V>(indexes: Block<number>, hold?: Hold): V {
+    return this.#run(readGather(this, hold, indexes), hold);
+  }
+
   /** Pulls what a read needs, and finishes the read. */
-  run<R>({ start, last, finish }: Read<R>, hold?: Hold): R {
+  #run<R>({ start, last, finish }: Read<R>, hold?: Hold): R {
     if (last >= this.store.length) {
       this.fill(Math.min(last, Number.MAX_SAFE_INTEGER), hold);
       // The source may have moved the cursor while it ran.
