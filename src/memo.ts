@@ -1,7 +1,9 @@
+import { RollingCache } from "./cache/rolling_cache.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { tagOf } from "./checks.ts";
+import type { Hold } from "./history/hold.ts";
 import { INSPECT, summary } from "./inspect.ts";
-import { MEMO_OPTIONS, readOptions } from "./options.ts";
+import { KEEP_ALL_OPTIONS, readOptions } from "./options.ts";
 import { disposable, DISPOSE } from "./protocols.ts";
 import { cursorOn, type Reiterator } from "./reiterator.ts";
 import type { Store } from "./storage/store.ts";
@@ -29,6 +31,9 @@ export interface Self<T, V> extends Memo<T, V> {
   at(index: number): T | undefined;
 }
 
+/** Lets the subclass below reach a Memo's private cache. */
+let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
+
 /**
  * A lazy cached sequence without a cursor, made by {@linkcode memo}.
  *
@@ -40,18 +45,30 @@ export class Memo<T, V = T[]> {
   readonly #store: Store<T>;
   #consumed = false;
 
+  static {
+    cacheOf = (memo) => memo.#cache;
+  }
+
   /** Use {@linkcode memo}. */
   constructor(
     source: Source<T> | Recurrence<T, V>,
     options?: MemoOptions<T, V>,
   ) {
-    const settings = readOptions(options, MEMO_OPTIONS);
-    // An uncalled generator function goes on as a source, to get its hint.
-    const isRule = typeof source === "function" &&
-      !tagOf(source).endsWith("GeneratorFunction]");
-    const self = isRule ? this : undefined;
-    this.#cache = new SyncCache(source, settings, false, self);
+    this.#cache = createCache(source, options, this);
     this.#store = this.#cache.store;
+  }
+
+  /** Only with `history`. */
+  get #hold(): Hold | undefined {
+    return this.#cache.holds?.ofRule;
+  }
+
+  /**
+   * The first index that can still be read. With `history`, it is that far
+   * behind the last index that the rule was called for. Otherwise it is 0.
+   */
+  get oldest(): number {
+    return this.#hold?.oldest ?? 0;
   }
 
   /** How many values are known so far, `prefix` included. */
@@ -81,17 +98,17 @@ export class Memo<T, V = T[]> {
 
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number): boolean {
-    return this.#cache.has(index);
+    return this.#cache.has(index, this.#hold);
   }
 
   /** The value at `index` if it is cached. Never pulls. */
   recall(index: number): T | undefined {
-    return this.#cache.recall(index);
+    return this.#cache.recall(index, this.#hold);
   }
 
   /** A copy of a range: see {@linkcode Reiterator.slice}. */
-  slice(start: number = 0, end: number = this.evaluated): V {
-    return this.#cache.slice(start, end);
+  slice(start: number = this.oldest, end: number = this.evaluated): V {
+    return this.#cache.slice(start, end, this.#hold);
   }
 
   /**
@@ -109,12 +126,12 @@ export class Memo<T, V = T[]> {
 
   /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
   gather(indexes: Block<number>): V {
-    return this.#cache.gather(indexes);
+    return this.#cache.gather(indexes, this.#hold);
   }
 
   /** Search by value: see {@linkcode Reiterator.bisect}. */
   bisect(target: Target<T>): number {
-    return this.#cache.bisect(target);
+    return this.#cache.bisect(target, this.#hold);
   }
 
   /** A new cursor at index 0, on the same cache. */
@@ -171,15 +188,48 @@ export class Memo<T, V = T[]> {
 }
 
 /**
- * A Memo with `type` has an `at` of its own. V8 learns about each function
- * separately, so typed arrays then cost a plain Memo nothing.
+ * A Memo with `type` or `history` has an `at` of its own. V8 learns about each
+ * function separately, so these options then cost a plain Memo nothing.
  */
-class TypedMemo<T, V> extends Memo<T, V> {
-  readonly #cursor = this[Symbol.iterator]();
+class GeneralMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+  readonly #hold = this.#cache.holds?.ofRule;
 
   override at(index: number): T | undefined {
-    return this.#cursor.at(index);
+    const store = this.#store;
+    const hold = this.#hold;
+    if (
+      (Number.isInteger(index) && index < store.length &&
+        index >= (hold === undefined ? 0 : hold.start)) ||
+      this.#cache.fill(index, hold) >= 0
+    ) return store.get(index);
+    return this.#cache.endOrThrow(index, hold);
   }
+}
+
+function createCache<T, V>(
+  source: Source<T> | Recurrence<T, V>,
+  options: MemoOptions<T, V> | undefined,
+  self: object,
+): SyncCache<T> {
+  // An uncalled generator function goes on as a source, to get its hint.
+  if (
+    typeof source === "function" &&
+    !tagOf(source).endsWith("GeneratorFunction]")
+  ) {
+    const settings = readOptions(options);
+    return settings.history === undefined
+      ? new SyncCache(source, settings, false, self)
+      : new RollingCache(source, settings, self);
+  }
+  if (options?.history !== undefined) {
+    throw new TypeError(
+      'Cannot use option "history" with an iterable: a Memo takes it only ' +
+        "for a recurrence, so use a Reiterator",
+    );
+  }
+  return new SyncCache(source, readOptions(options, KEEP_ALL_OPTIONS), false);
 }
 
 /**
@@ -213,7 +263,7 @@ export function memo<T, V>(
   source: Source<T> | Recurrence<T, V>,
   options?: MemoOptions<T, V>,
 ): Memo<T, V> {
-  return options?.type
-    ? new TypedMemo(source, options)
+  return options?.type || options?.history !== undefined
+    ? new GeneralMemo(source, options)
     : new Memo(source, options);
 }

@@ -14,9 +14,9 @@ export interface Settings {
   readonly history: number | undefined;
 }
 
-export const MEMO_OPTIONS = ["type", "prefix", "capacity", "limit"];
-const CURSOR_OPTIONS = [...MEMO_OPTIONS, "history"];
-export const ASYNC_OPTIONS = [...CURSOR_OPTIONS, "signal"];
+export const KEEP_ALL_OPTIONS = ["type", "prefix", "capacity", "limit"];
+const SYNC_OPTIONS = [...KEEP_ALL_OPTIONS, "history"];
+export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
 const DEFAULTS: Settings = {
   type: undefined,
@@ -28,7 +28,7 @@ const DEFAULTS: Settings = {
 
 export function readOptions(
   options: Options<unknown, unknown> | undefined,
-  names = CURSOR_OPTIONS,
+  names = SYNC_OPTIONS,
 ): Settings {
   if (options === undefined) return DEFAULTS;
   checkOptionNames(options, names);

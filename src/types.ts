@@ -106,6 +106,13 @@ export interface MemoOptions<T, V = T[]> {
    * @default {100_000_000}
    */
   limit?: number | undefined;
+  /**
+   * For a recurrence only: how far back its rule looks. Older values are
+   * released, so the Memo runs in constant memory.
+   *
+   * @default {Infinity}
+   */
+  history?: number | undefined;
 }
 
 /** Options of {@linkcode Reiterator}. */

@@ -27,7 +27,8 @@ test("a Memo has the cache members, and no cursor", () => {
   assertEquals([m.gather([4, 0]), source.pulls], [Int8Array.of(14, 10), 4]);
   assertEquals([m.exhausted, m.size], [false, undefined]);
   assertEquals([m.has(6), m.exhausted, m.size], [false, true, 6]);
-  assertEquals(["next", "index", "oldest"].filter((name) => name in m), []);
+  assertEquals(["next", "index"].filter((name) => name in m), []);
+  assertEquals(m.oldest, 0);
   assertEquals(memo([1, 2]).size, 2);
 });
 

@@ -6,6 +6,7 @@ import fc from "fast-check";
 import { isDeepStrictEqual } from "node:util";
 import {
   AsyncReiterator,
+  EvictedError,
   memo,
   multiNth,
   multiNthAsync,
@@ -21,6 +22,7 @@ import {
   outcome,
   steps,
 } from "./model/operations.ts";
+import { Follower, Recurrence } from "./model/recurrence.ts";
 import { choices, items, specify } from "./model/sequences.ts";
 
 const SCALE = Number(Deno.env.get("MODEL_SCALE") ?? 1);
@@ -62,7 +64,8 @@ const ASYNC = {
 };
 const MODEL = { pick, nth: first(pick), piece: (model) => model.piece() };
 
-const counts = ({ evaluated, exhausted, size }) => ({
+const counts = ({ oldest, evaluated, exhausted, size }) => ({
+  oldest,
   evaluated,
   exhausted,
   size,
@@ -75,7 +78,7 @@ function sourceFor(spec, world) {
     const { root, isSync } = world;
     if (!spec.readsItself || (index > 300 && index % 1024 > 1)) return;
     try {
-      if (index > (root.oldest ?? 0)) {
+      if (index > root.oldest) {
         assertAgrees(
           root.recall(index - 1),
           spec.values[index - 1],
@@ -84,7 +87,7 @@ function sourceFor(spec, world) {
       }
       if (isSync) {
         assertThrows(
-          () => root.at(index + (root.oldest ?? 0)),
+          () => root.at(index + root.oldest),
           RangeError,
           "is producing",
         );
@@ -100,8 +103,8 @@ async function compare(spec, program, side, build) {
   const world = { isSync: side === SYNC };
   const source = sourceFor(spec, world);
   const forks = [world.root = build(source)];
-  const sequence = new Sequence(spec);
-  const models = [new Cursor(sequence)];
+  const sequence = new (spec.isRule ? Recurrence : Sequence)(spec);
+  const models = [new (spec.isRule ? Follower : Cursor)(sequence)];
   const isMemo = !("index" in world.root);
   if (isMemo) {
     forks.push(world.root[Symbol.iterator]());
@@ -199,6 +202,45 @@ property(
       await outcome(() => [...rest]),
       stop === "ended" ? { result: left } : { failure: stop },
       "The rest",
+    );
+  },
+);
+
+property(
+  "a recurrence with history agrees with the model, call for call",
+  400,
+  choices(1),
+  PROGRAM,
+  async (choice, program) => {
+    const history = choice.history === Infinity ? 2 : choice.history;
+    const spec = specify({
+      ...choice,
+      history,
+      blockSizes: undefined,
+      ending: "own",
+      isRule: true,
+    });
+    const ruleOver = (source) => (n, self) => {
+      assertEquals(n, spec.prefixLength + source.pulls);
+      const oldest = Math.max(0, n - history);
+      if (oldest < n) {
+        assertAgrees(self.at(oldest), spec.values[oldest], "Past");
+      }
+      if (oldest && n < 300) {
+        assertThrows(() => self.at(oldest - 1), EvictedError);
+      }
+      return source.next().value;
+    };
+    const { root, sequence } = await compare(
+      spec,
+      program,
+      SYNC,
+      (source) => memo(ruleOver(source), spec.options),
+    );
+    assertAgrees(
+      [...root.consume().values],
+      spec.values.slice(sequence.floor, sequence.evaluated),
+      "The values",
     );
   },
 );

@@ -10,7 +10,8 @@
 //   length     How many values have been cached, which users see as `evaluated`.
 //
 // Without `history`, the first three are always 0. A closed fork holds nothing,
-// so its `oldest` rises with `floor`, and can pass its `index`.
+// so its `oldest` rises with `floor`, and can pass its `index`. In a recurrence,
+// the rule alone holds values, so every cursor's `oldest` is `floor`.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
@@ -102,7 +103,8 @@ export abstract class Cache<T> {
     if (stop) throw closed(index, stop, length);
     // If the limit is not in the way, then the source itself is asking.
     if (!this.surplus) throw readsItself(index, length);
-    const isHeldBack = hold && index < hold.start + limit;
+    const isHeldBack = hold && !this.holds!.ofRule &&
+      index < hold.start + limit;
     const laggard = isHeldBack ? this.holds!.slowest : undefined;
     throw overLimit(index, limit, laggard?.index);
   }

@@ -51,6 +51,13 @@ export function overLimit(
   );
 }
 
+export function tooManyAtOnce(count: number, limit: number): Error {
+  return new RangeError(
+    `Cannot read ${count} values: limit is ${limit} values held at once, ` +
+      "so raise the limit option, or read them in pieces with chunks()",
+  );
+}
+
 export function readsItself(index: number, length: number): Error {
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +

@@ -23,7 +23,7 @@ const END: typeof puller.END = puller.END;
 /** V8 compiles a short loop that is called often better than one long loop. */
 const LONGEST_RUN = 1024;
 
-type Rule = (n: number, self: never) => unknown;
+export type Rule = (n: number, self: never) => unknown;
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
@@ -32,7 +32,7 @@ export class SyncCache<T> extends Cache<T> {
   readonly #rule: Rule | undefined;
   readonly #self: unknown;
   /** Whether the source is running, so that any read now is its own. */
-  #running = false;
+  protected running = false;
 
   /** With `self`, the source is a rule, and gets that as its second argument. */
   constructor(
@@ -100,9 +100,9 @@ export class SyncCache<T> extends Cache<T> {
     const { store } = this;
     if (!Number.isSafeInteger(index) || index < 0) return -1;
     if (hold !== undefined && index < hold.oldest) return -1;
-    if (index >= store.length && !this.#running) {
+    if (index >= store.length && !this.running) {
       const rule = this.#rule;
-      this.#running = true;
+      this.running = true;
       try {
         if (index === store.length && index < this.checkAt && this.canPull) {
           // The commonest miss needs one value, and no loop.
@@ -130,7 +130,7 @@ export class SyncCache<T> extends Cache<T> {
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
-        this.#running = false;
+        this.running = false;
         // An overflow says nothing about a rule, which can be called again.
         if (rule !== undefined && isStackOverflow(error)) throw error;
         // No function is called from here on, because the stack may be full.
@@ -138,7 +138,7 @@ export class SyncCache<T> extends Cache<T> {
         this.error = error;
         this.surplus = undefined;
       }
-      this.#running = false;
+      this.running = false;
       if (this.stop !== undefined) puller.closeQuietly(this.#source);
     }
     if (index >= store.length) return -1;
@@ -197,6 +197,8 @@ export class SyncCache<T> extends Cache<T> {
       if (low < high) return low;
       if (typeof target !== "function") {
         this.fill(Number.MAX_SAFE_INTEGER, hold, target as number);
+        // A rule with `history` has released the values that fell short.
+        if (this.holds?.ofRule) low = Math.max(low, hold!.oldest);
       }
     }
     return store.length;
@@ -205,7 +207,7 @@ export class SyncCache<T> extends Cache<T> {
   close(): void {
     this.stop ??= "closed";
     // A running generator cannot be closed, so `fill` does it afterwards.
-    if (!this.#running) this.#source?.close();
+    if (!this.running) this.#source?.close();
   }
 
   /**
@@ -214,7 +216,7 @@ export class SyncCache<T> extends Cache<T> {
    */
   detach(): Iterator<unknown> | undefined {
     if (!this.#source) return;
-    if (this.#running) {
+    if (this.running) {
       throw new Error("Cannot consume a Memo from inside its own source");
     }
     // An iterator cannot take back a value that was pulled past the limit.

@@ -1,7 +1,7 @@
 import type { Entry } from "../heap.ts";
 import type { Holder, Holds } from "./holds.ts";
 
-/** What one cursor with `history` may read, and so keeps in memory. */
+/** What one cursor or rule with `history` may read, and so keeps in memory. */
 export class Hold implements Holder {
   readonly history: number = 0;
   /**
@@ -10,12 +10,12 @@ export class Hold implements Holder {
    */
   index = 0;
   readonly #holds: Holds;
-  readonly #entry: Entry<Holder>;
+  readonly #entry: Entry<Holder> | undefined;
   /** `start` as of the last seek, so that a step need only change `index`. */
   #startAtSeek = 0;
   /** Where the cursor was when it last released what it had passed. */
   #releasedAt = 0;
-  /** False once it has let go. The cursor then reads only what others hold. */
+  /** False if the cursor holds nothing, and so reads only what others hold. */
   #isOpen = true;
   #isWatched = false;
 
@@ -23,7 +23,8 @@ export class Hold implements Holder {
     this.history = holds.history;
     this.#startAtSeek = start;
     this.#holds = holds;
-    this.#entry = holds.add(this);
+    if (holds.ofRule) this.#isOpen = false;
+    else this.#entry = holds.add(this);
   }
 
   /** `history` behind the furthest index that the cursor has had. */
@@ -35,7 +36,8 @@ export class Hold implements Holder {
   /** The first index that the cursor may read. */
   get oldest(): number {
     if (this.#isOpen) return this.start;
-    return Math.max(this.start, this.#holds.floor);
+    const holds = this.#holds;
+    return holds.ofRule?.start ?? Math.max(this.start, holds.floor);
   }
 
   /** Follows the cursor to any index. */
@@ -70,6 +72,6 @@ export class Hold implements Holder {
   letGo(): void {
     if (!this.#isOpen) return;
     this.#isOpen = false;
-    this.#holds.delete(this.#entry);
+    this.#holds.delete(this.#entry!);
   }
 }

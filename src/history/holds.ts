@@ -1,4 +1,5 @@
 import { type Entry, Heap } from "../heap.ts";
+import type { Hold } from "./hold.ts";
 import { OBJECT_STEP, type Window } from "./window.ts";
 
 /** A cursor or a waiting read, which keeps the values from `start` on. */
@@ -19,6 +20,8 @@ export class Holds {
   readonly history: number;
   /** At this length, a fill must call `release` again and check the limit. */
   releaseAt = 0;
+  /** In a recurrence, the only hold that counts. Its cursors hold nothing. */
+  ofRule: Hold | undefined;
   readonly #limit: number;
   /** A key may lag behind its holder, so that a step costs a cursor nothing. */
   readonly #heap = new Heap<Holder>();

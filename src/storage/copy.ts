@@ -10,7 +10,8 @@ import type { Store } from "./store.ts";
 /** The longest plain array of V8. Past it, Node 20 ends the process. */
 const LONGEST = 2 ** 27 - 3;
 
-function blank({ type = ANY }: Store<unknown>, length: number): Slots {
+/** An array for a bulk read to fill. */
+export function blank({ type = ANY }: Store<unknown>, length: number): Slots {
   let cause;
   try {
     if (type !== ANY || length <= LONGEST) return new type.array(length);

@@ -151,26 +151,32 @@ export class Cursor {
   }
   fork(index = this.index) {
     this.#check(index);
-    const fork = new Cursor(this.sequence, this.oldest);
+    const fork = new this.constructor(this.sequence, this.oldest);
     fork.index = index;
     return fork;
   }
   slice(start = this.oldest, end = this.evaluated) {
+    return this.#range(start, end, end - start);
+  }
+  chunks(start, end) {
+    return [this.#range(start ?? this.oldest, end ?? this.evaluated, 0)];
+  }
+  #range(start, end, heldAtOnce) {
     checkIndex(start);
     if (end !== Infinity) checkIndex(end);
     if (start >= end) return [];
     this.#check(start);
+    this.sequence.checkRoom?.(end - 1, heldAtOnce);
     this.sequence.need(end - 1);
     return this.sequence.spec.values.slice(start, end);
-  }
-  chunks(start, end) {
-    return [this.slice(start, end)];
   }
   gather(indexes) {
     indexes.forEach(checkIndex);
     indexes.forEach((index) => this.#check(index));
-    if (!this.sequence.need(Math.max(-1, ...indexes))) throw "past the end";
-    return indexes.map((index) => this.at(index));
+    const last = Math.max(-1, ...indexes);
+    this.sequence.checkRoom?.(last, indexes.length);
+    if (!this.sequence.need(last)) throw "past the end";
+    return indexes.map((index) => this.sequence.spec.values[index]);
   }
   read(count) {
     if (count !== Infinity && !(Number.isInteger(count) && count >= 0)) {

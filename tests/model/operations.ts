@@ -98,6 +98,7 @@ const ERRORS = [
   ["bad count", RangeError, /as a count/],
   ["evicted", EvictedError, /oldest readable/],
   ["limit", RangeError, /limit is/],
+  ["too long", RangeError, /cannot hold it/],
   ["past the end", RangeError, /has only/],
   ["misfit", Error, /Cannot store/],
   ["closed", Error, /was closed/],

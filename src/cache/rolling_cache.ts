@@ -1,0 +1,78 @@
+// The cache of a recurrence with `history`.
+//
+// Only the rule holds values, so older ones are released as it goes, even in the
+// middle of a read. A bulk read therefore copies each value as soon as the rule
+// has given it. Reads of what is already cached work as in any other cache.
+
+import { copyFrom } from "../block.ts";
+import { Hold } from "../history/hold.ts";
+import type { Settings } from "../options.ts";
+import { blank } from "../storage/copy.ts";
+import type { Slots } from "../storage/element_type.ts";
+import type { Block } from "../types.ts";
+import { tooManyAtOnce } from "./errors.ts";
+import { readGather, readPiece, readSlice } from "./reads.ts";
+import { type Rule, SyncCache } from "./sync_cache.ts";
+
+export class RollingCache<T> extends SyncCache<T> {
+  constructor(rule: Rule, settings: Settings, self: object) {
+    let releaseAt = 0;
+    const movingRule: Rule = (n, self) => {
+      hold.index = n;
+      if (n >= releaseAt) releaseAt = hold.releaseIfDue();
+      return rule(n, self);
+    };
+    super(movingRule, settings, false, self);
+    const hold = this.holds!.ofRule = new Hold(this.holds!);
+  }
+
+  override slice<V>(start: number, end: number, hold?: Hold): V {
+    const { last, finish } = readSlice<V>(this, hold, start, end);
+    if (!this.#willCompute(last)) return finish();
+    const values = this.#roomFor(end - start);
+    for (let i = start; i < end; i++) values[i - start] = this.#at(i, hold);
+    return values as V;
+  }
+
+  override piece(start: number, end: number, hold?: Hold): Slots | undefined {
+    const { last, finish } = readPiece<Slots>(this, hold, start, end);
+    if (!this.#willCompute(last)) return finish();
+    const first = this.#at(start, hold);
+    const values = this.#roomFor(Math.min(last + 1 - start, this.limit));
+    values[0] = first;
+    for (let i = 1; i < values.length; i++) {
+      // The values before an error are handed out, and the next piece throws it.
+      if (this.fill(start + i, hold) < 0) return values.slice(0, i);
+      values[i] = this.store.get(start + i);
+    }
+    return values;
+  }
+
+  /** It keeps only the values asked for, however far apart they lie. */
+  override gather<V>(given: Block<number>, hold?: Hold): V {
+    const { last, finish } = readGather<V>(this, hold, given);
+    if (!this.#willCompute(last)) return finish();
+    const indexes = copyFrom(given, 0);
+    const values = this.#roomFor(indexes.length);
+    const places = Array.from(indexes, (_, place) => place);
+    places.sort((a, b) => indexes[a] - indexes[b]);
+    for (const place of places) values[place] = this.#at(indexes[place], hold);
+    return values as V;
+  }
+
+  #willCompute(last: number): boolean {
+    return last >= this.store.length && this.canPull && !this.running;
+  }
+
+  /** It checks `limit` before the rule moves on, so that nothing is lost. */
+  #roomFor(count: number): Slots {
+    if (count > this.limit) throw tooManyAtOnce(count, this.limit);
+    return blank(this.store, count);
+  }
+
+  #at(index: number, hold: Hold | undefined): T {
+    // A recurrence has no end, so this finds the value or throws.
+    this.has(index, hold);
+    return this.store.get(index);
+  }
+}
