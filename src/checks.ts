@@ -5,6 +5,11 @@ export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 
+/** True of an asynchronous one too. */
+export function isGeneratorFunction(value: unknown): boolean {
+  return tagOf(value).endsWith("GeneratorFunction]");
+}
+
 /** A value as an error message shows it. */
 export function show(value: unknown): string {
   switch (typeof value) {
@@ -31,13 +36,16 @@ export function invalid(
   return new (actual === expected ? RangeError : TypeError)(message);
 }
 
+export const BASE_CASE =
+  "A rule that reads n - 1 needs a base case, or the prefix option";
+
 export function checkIndex(
   index: unknown,
   action = "read",
 ): asserts index is number {
   if (Number.isSafeInteger(index) && (index as number) >= 0) return;
   const hint = typeof index === "number" && index < 0
-    ? ", and a lazy sequence has no known end to count from"
+    ? `, and a lazy sequence has no known end to count from. ${BASE_CASE}`
     : " below 2^53";
   throw invalid(
     index,

@@ -103,10 +103,7 @@ export abstract class Cache<T> {
     if (stop) throw closed(index, stop, length);
     // If the limit is not in the way, then the source itself is asking.
     if (!this.surplus) throw readsItself(index, length);
-    const isHeldBack = hold && !this.holds!.ofRule &&
-      index < hold.start + limit;
-    const laggard = isHeldBack ? this.holds!.slowest : undefined;
-    throw overLimit(index, limit, laggard?.index);
+    throw overLimit(index, limit, this.holds, hold);
   }
 
   /** The value at `index` if it is readable now. */

@@ -1,5 +1,11 @@
 // Why a read cannot be served, in words.
 
+import { BASE_CASE } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import type { Holds } from "../history/holds.ts";
+
+const RAISE = "so raise the limit option";
+
 /**
  * Thrown on a read or a seek below a cursor's `oldest`.
  *
@@ -17,15 +23,13 @@ export class EvictedError extends RangeError {
   override name = "EvictedError";
 }
 
-export function evicted(
-  action: string,
-  index: number,
-  history: number,
-  oldest: number,
-): Error {
+export function evicted(action: string, index: number, hold: Hold): Error {
   return new EvictedError(
-    `Cannot ${action} index ${index}: history is ${history}, ` +
-      `so the oldest readable index is ${oldest}`,
+    `Cannot ${action} index ${index}: history is ${hold.history}, ` +
+      `so the oldest readable index is ${hold.oldest}. ` +
+      (hold.hasLetGo
+        ? "This cursor was closed or split by tee(), so read from an open one"
+        : "To look further back, raise the history option"),
   );
 }
 
@@ -36,31 +40,49 @@ export function closed(index: number, how: string, length: number): Error {
   );
 }
 
-/** `laggard` is the index of another cursor, if that is what is in the way. */
+/** `holds` and `hold` are unset without `history`. */
 export function overLimit(
   index: number,
   limit: number,
-  laggard: number | undefined,
+  holds: Holds | undefined,
+  hold: Hold | undefined,
 ): Error {
+  let advice = RAISE;
+  if (!holds) {
+    advice += " only if you need them all. To walk an endless sequence, " +
+      "give a Reiterator or a recurrence the history option";
+  } else if (!holds.ofRule) {
+    const isHeldBack = index < hold!.start + limit;
+    const laggard = isHeldBack ? holds.slowest?.index : undefined;
+    advice = laggard === undefined
+      ? `${RAISE}, or move the cursor on, which frees what it passes`
+      : `and a cursor at index ${laggard} still holds the oldest, ` +
+        "so move or close it. Closing the first cursor closes the source, " +
+        "so replace that one by tee() and not by fork()";
+  }
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
-      (laggard === undefined
-        ? "so raise the limit option (Infinity lifts it)"
-        : `and a cursor at index ${laggard} still holds the oldest, ` +
-          "so move or close it"),
+      advice,
   );
 }
 
 export function tooManyAtOnce(count: number, limit: number): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
-      "so raise the limit option, or read them in pieces with chunks()",
+      `${RAISE}, or read them in pieces with chunks()`,
+  );
+}
+
+export function beforeStart(index: number, n: number): Error {
+  return new RangeError(
+    `Cannot read index ${index} in the rule for index ${n}: ` +
+      `the sequence starts at 0. ${BASE_CASE}`,
   );
 }
 
 export function readsItself(index: number, length: number): Error {
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +
-      "and can read only the ones before it",
+      "and can read only the ones before it, which slice() gives",
   );
 }

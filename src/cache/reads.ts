@@ -28,7 +28,7 @@ export function checkReadable(
 ): void {
   checkIndex(index, action);
   if (hold !== undefined && index < hold.oldest) {
-    throw evicted(action, index, hold.history, hold.oldest);
+    throw evicted(action, index, hold);
   }
 }
 

@@ -7,6 +7,7 @@ import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
+import { beforeStart } from "./errors.ts";
 import { isStackOverflow } from "./overflow.ts";
 import {
   checkReadable,
@@ -61,6 +62,10 @@ export class SyncCache<T> extends Cache<T> {
 
   /** After a `fill` that failed: throws the reason, unless that is the end. */
   endOrThrow(index: number, hold?: Hold): undefined {
+    const isOwnRule = this.running && this.#rule;
+    if (isOwnRule && Number.isInteger(index) && index < 0) {
+      throw beforeStart(index, this.store.length);
+    }
     checkReadable(index, hold);
     this.existsOrThrow(index, hold);
   }

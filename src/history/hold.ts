@@ -40,6 +40,11 @@ export class Hold implements Holder {
     return holds.ofRule?.start ?? Math.max(this.start, holds.floor);
   }
 
+  /** Whether the cursor once held values, and has given them up. */
+  get hasLetGo(): boolean {
+    return !this.#isOpen && !!this.#entry;
+  }
+
   /** Follows the cursor to any index. */
   seek(index: number): void {
     this.#startAtSeek = Math.max(this.start, index - this.history);

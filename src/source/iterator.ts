@@ -1,4 +1,4 @@
-import { show } from "../checks.ts";
+import { isGeneratorFunction, show } from "../checks.ts";
 import {
   isThenable,
   type Pulled,
@@ -38,8 +38,10 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
     if (typeof this.#next === "function") return;
-    const hint = typeof source === "function"
+    const hint = isGeneratorFunction(source)
       ? ", so call the function first"
+      : typeof source === "function"
+      ? ", so call the function first, or wrap it in memo if it is a rule"
       : isThenable(source)
       ? ", so await the promise first"
       : "";

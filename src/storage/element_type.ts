@@ -83,9 +83,13 @@ export function misfit(
   const holds = name.startsWith("Float")
     ? `numbers that do not overflow ${bits} bits`
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
+  const advice = Array.isArray(value) || ArrayBuffer.isView(value)
+    ? "use fromChunks for a source that gives blocks of values"
+    : "convert the value, or change the type option";
   return invalid(
     value,
     isBig ? "bigint" : "number",
-    `Cannot store ${show(value)} at index ${index}: ${name} holds ${holds}`,
+    `Cannot store ${show(value)} at index ${index}: ` +
+      `${name} holds ${holds}, so ${advice}`,
   );
 }
