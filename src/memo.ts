@@ -1,6 +1,6 @@
 import { RollingCache } from "./cache/rolling_cache.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
-import { tagOf } from "./checks.ts";
+import { isGeneratorFunction } from "./checks.ts";
 import type { Hold } from "./history/hold.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { KEEP_ALL_OPTIONS, readOptions } from "./options.ts";
@@ -16,18 +16,35 @@ import type {
   TypedArrayConstructor,
 } from "./types.ts";
 
-/** Computes value `n`, and may read every earlier one from `self`. */
-export type Recurrence<T, V = T[]> = (n: number, self: Self<T, V>) => T;
+/**
+ * The rule of a recurrence. It computes value `n`, and may read earlier values
+ * from `self`.
+ */
+export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
 
 /**
- * A Memo as its own recurrence sees it.
+ * A {@linkcode Memo} whose `at` always gives a value. It is the type of `self`
+ * in a rule. You may annotate any Memo with it, as your promise that the
+ * sequence never ends.
  *
- * @internal
+ * @example Two sequences that read each other
+ * ```ts
+ * import { type EndlessMemo, memo } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const even: EndlessMemo<boolean> = memo((n) => n === 0 || odd.at(n - 1));
+ * const odd: EndlessMemo<boolean> = memo((n) => n !== 0 && even.at(n - 1));
+ * assertEquals(even.at(10), true);
+ * ```
+ *
+ * @typeParam T The values.
+ * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
  */
-export interface Self<T, V> extends Memo<T, V> {
-  /** An earlier value. For any other index it throws. */
+export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
+  /** The value at `index`, computing as far as that. O(1) once cached. */
   at<Erased = never>(index: number): T | NoInfer<Erased>;
-  // Overloads are compared with `Erased` erased, so any Memo passes for a Self.
+  // Overloads are compared with `Erased` erased, so any Memo can be assigned.
+  /** The same read, as a Memo declares it. */
   at(index: number): T | undefined;
 }
 
@@ -216,7 +233,7 @@ function createCache<T, V>(
   // An uncalled generator function goes on as a source, to get its hint.
   if (
     typeof source === "function" &&
-    !tagOf(source).endsWith("GeneratorFunction]")
+    !isGeneratorFunction(source)
   ) {
     const settings = readOptions(options);
     return settings.history === undefined

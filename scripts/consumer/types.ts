@@ -3,6 +3,7 @@
 
 import {
   AsyncReiterator,
+  type EndlessMemo,
   type Memo,
   memo,
   multiNth,
@@ -88,6 +89,40 @@ rule(1, fib);
 memo((n, self: Memo<bigint>) => rule(n, self), { prefix: [0n] });
 let either = memo(rule);
 either = memo([1n]);
+
+// One annotation is enough for a sequence that refers to itself.
+const bare: EndlessMemo<number> = memo((n, f) =>
+  n < 2 ? n : f.at(n - 1) + f.at(n - 2)
+);
+const named: EndlessMemo<bigint> = memo((n) =>
+  n < 2 ? BigInt(n) : named.at(n - 1) + named.at(n - 2)
+);
+const female: EndlessMemo<number> = memo(
+  (n) => n - male.at(female.at(n - 1)),
+  { prefix: [1] },
+);
+const male: EndlessMemo<number> = memo(
+  (n) => n - female.at(male.at(n - 1)),
+  { prefix: [0] },
+);
+function* doubling() {
+  yield 1;
+  for (let n = 0;; n++) yield 2 * powers.at(n);
+}
+const powers: EndlessMemo<number> = memo(doubling());
+const rows: EndlessMemo<EndlessMemo<number>> = memo((n) =>
+  memo((k) => k ? n && rows.at(n - 1).at(k - 1) + rows.at(n - 1).at(k) : 1)
+);
+const bySelf: EndlessMemo<EndlessMemo<number>> = memo((n, above) =>
+  memo((k, row) => n && k ? above.at(n - 1).at(k) + row.at(k - 1) : 1)
+);
+const small: EndlessMemo<number, Uint8Array> = memo(
+  (n, self) => n && (self.at(n - 1) + small.at(n >> 1)) % 256,
+  { type, history: Infinity },
+);
+const anyArray: EndlessMemo<number, ArrayLike<number>>[] = [bare, small];
+expect<number>()(rows.at(2).at(1) + bySelf.at(2).at(1), true);
+expect<number>()(anyArray[0].oldest, true);
 
 // Every iterator can be disposed of.
 using _a = multiNth(either, [1]);
