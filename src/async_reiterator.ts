@@ -146,12 +146,12 @@ export class AsyncReiterator<T, V = T[]> {
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#cache.exhausted;
+    return this.#cache.exhausted();
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#cache.size;
+    return this.#cache.size();
   }
 
   /**

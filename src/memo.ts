@@ -95,12 +95,12 @@ export class Memo<T, V = T[]> {
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#cache.exhausted;
+    return this.#cache.exhausted();
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#cache.size;
+    return this.#cache.size();
   }
 
   /** The value at `index`, or `undefined` past the end. O(1) once cached. */

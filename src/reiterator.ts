@@ -147,12 +147,12 @@ export class Reiterator<T, V = T[]> {
 
   /** Whether the source has reported its end. */
   get exhausted(): boolean {
-    return this.#cache.exhausted;
+    return this.#cache.exhausted();
   }
 
   /** The total count, if the source is exhausted or is a (typed) array. */
   get size(): number | undefined {
-    return this.#cache.size;
+    return this.#cache.size();
   }
 
   /** The value at the cursor, which then advances unless there is none. */
@@ -163,9 +163,9 @@ export class Reiterator<T, V = T[]> {
     if (index < this.#end || this.#fillNext()) {
       value = this[STORE].get(index);
       done = false;
-      this.#index = index + 1;
       const hold = this[HOLD];
       if (hold !== undefined) hold.index = index + 1;
+      this.#index = index + 1;
     } else value = this.#cache.endOrThrow(index, this[HOLD]);
     // Built in one place, so that an optimised caller need not allocate it.
     return { value, done } as IteratorResult<T, undefined>;

@@ -14,6 +14,11 @@ import {
   multiNthAsync,
   Reiterator,
 } from "../mod.ts";
+import { AsyncCache } from "../src/cache/async_cache.ts";
+import { Cache } from "../src/cache/cache.ts";
+import { RollingCache } from "../src/cache/rolling_cache.ts";
+import { SyncCache } from "../src/cache/sync_cache.ts";
+import { Store } from "../src/storage/store.ts";
 import { counted, naturals, range, settled, test } from "./helpers.ts";
 
 /** Reads one new sequence at each depth, on the way back from an overflow. */
@@ -201,5 +206,15 @@ test("after an overflow, a pick goes on from its place or ends", async () => {
       assert(error ? done || value === 3 : value === 4);
       await stalled;
     }
+  }
+});
+
+// Only Bun and Safari can show the fault itself: cache.ts explains it.
+test("no class that must stay true through an overflow has a getter", () => {
+  for (
+    const { prototype } of [Cache, SyncCache, RollingCache, AsyncCache, Store]
+  ) {
+    const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+    assertEquals(members.filter(([, { get, set }]) => get || set), []);
   }
 });

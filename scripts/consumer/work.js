@@ -15,6 +15,18 @@ export async function work(library) {
 
   check(fib.bisect(1e6), "31");
 
+  const far = memo((n, self) => n && self.at(n - 1) + 1, { history: 1 });
+  check([far.at(100_000), far.oldest], "100000,99999");
+
+  // Each engine has its own error for a full stack.
+  const sums = memo((n) => memo((k) => n && sums.at(n - 1).at(k) + k));
+  try {
+    check(sums.at(100_000).at(2), "an overflow");
+  } catch (error) {
+    check(error.name, "RangeError");
+  }
+  for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
+
   function* squares() {
     for (let i = 0;; i++) yield i * i;
   }

@@ -31,7 +31,7 @@ interface Waiter extends Holder {
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
-  protected readonly array: ArrayPuller<unknown> | undefined;
+  readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once it has ended, thrown or been closed. */
   #source: Stepper | undefined;
   /** By the last index that each needs. */
@@ -49,13 +49,17 @@ export class AsyncCache<T> extends Cache<T> {
     const signal = options?.signal;
     checkSignal(signal);
     // Only now, so that a bad option leaves a stream unlocked.
-    this.array = (this.#source = openAsync(source)).array;
+    this.#array = (this.#source = openAsync(source)).array;
     this.#unlisten = listen(signal, (reason) => {
       if (this.stop) return;
       this.stop = "failed";
       this.error = reason;
       this.close();
     });
+  }
+
+  protected array(): ArrayPuller<unknown> | undefined {
+    return this.#array;
   }
 
   /** {@linkcode wait}, as a promise. */
@@ -108,7 +112,7 @@ export class AsyncCache<T> extends Cache<T> {
       }
       this.#waiting.add(waiter, last);
       // A pull in flight settles the reads when it lands.
-      if ((this.canPull || this.#settle()) && !this.#pulling) this.#pull();
+      if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
     } catch (error) {
       // The stack is full. The caller is told, so the read must not run later.
       waiter.finish = ignore;
@@ -129,7 +133,7 @@ export class AsyncCache<T> extends Cache<T> {
         if (item === END) {
           this.#source = undefined;
           this.stop = "ended";
-        } else if (this.store.length < this.checkAt) this.store.push(item);
+        } else if (this.store.length < this.checkAt()) this.store.push(item);
         else this.acceptBlock(this.inBlocks ? item : [item]);
       } catch (error) {
         if (this.stop) break;
@@ -154,7 +158,7 @@ export class AsyncCache<T> extends Cache<T> {
       this.error = error;
       this.surplus = undefined;
     }
-    if (this.canPull) return !!this.#waiting.first;
+    if (this.canPull()) return !!this.#waiting.first;
     this.#serve(Infinity);
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;

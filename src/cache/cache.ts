@@ -28,6 +28,10 @@ import { closed, overLimit, readsItself } from "./errors.ts";
 /**
  * What the cursors of one sequence share: its values, up to `limit`, and how its
  * source stopped. A subclass adds the loop that pulls.
+ *
+ * A cache must be able to record an error when the stack is full, so it has no
+ * getters. On JavaScriptCore, assigning to a field of a class with a getter can
+ * itself overflow.
  */
 export abstract class Cache<T> {
   readonly store: Store<T>;
@@ -61,30 +65,30 @@ export abstract class Cache<T> {
   }
 
   /** The source, if it is an array. */
-  protected abstract get array(): ArrayPuller<unknown> | undefined;
+  protected abstract array(): ArrayPuller<unknown> | undefined;
 
   /** How far to pull for the first piece of a range. */
   abstract lastOfPiece(start: number, end: number): number;
 
   /** Whether the source may be pulled: not stopped, and nothing set aside. */
-  protected get canPull(): boolean {
+  protected canPull(): boolean {
     return this.stop === undefined && this.surplus === undefined;
   }
 
   /** Below this length, a pulled item can be stored with no further check. */
-  protected get checkAt(): number {
+  protected checkAt(): number {
     if (this.inBlocks) return 0;
     return this.holds === undefined ? this.limit : this.holds.releaseAt;
   }
 
-  get exhausted(): boolean {
+  exhausted(): boolean {
     return this.stop === "ended";
   }
 
-  get size(): number | undefined {
+  size(): number | undefined {
     const { length } = this.store;
-    if (this.exhausted) return length;
-    const given = this.inBlocks ? undefined : this.array?.length;
+    if (this.exhausted()) return length;
+    const given = this.inBlocks ? undefined : this.array()?.length;
     return given === undefined
       ? given
       : Math.max(length, this.#prefixLength + given);

@@ -61,7 +61,7 @@ export class RollingCache<T> extends SyncCache<T> {
   }
 
   #willCompute(last: number): boolean {
-    return last >= this.store.length && this.canPull && !this.running;
+    return last >= this.store.length && this.canPull() && !this.running;
   }
 
   /** It checks `limit` before the rule moves on, so that nothing is lost. */

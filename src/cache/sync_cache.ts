@@ -49,7 +49,7 @@ export class SyncCache<T> extends Cache<T> {
     else this.#source = open(source as Source<unknown>);
   }
 
-  protected get array(): ArrayPuller<unknown> | undefined {
+  protected array(): ArrayPuller<unknown> | undefined {
     return this.#source instanceof ArrayPuller ? this.#source : undefined;
   }
 
@@ -109,7 +109,9 @@ export class SyncCache<T> extends Cache<T> {
       const rule = this.#rule;
       this.running = true;
       try {
-        if (index === store.length && index < this.checkAt && this.canPull) {
+        if (
+          index === store.length && index < this.checkAt() && this.canPull()
+        ) {
           // The commonest miss needs one value, and no loop.
           if (rule !== undefined) store.push(rule(index, this.#self as never));
           else {
@@ -120,8 +122,12 @@ export class SyncCache<T> extends Cache<T> {
         } else {
           do {
             const { length } = store;
-            const end = Math.min(index + 1, this.checkAt, length + LONGEST_RUN);
-            if (!this.canPull) {
+            const end = Math.min(
+              index + 1,
+              this.checkAt(),
+              length + LONGEST_RUN,
+            );
+            if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
             } else if (end <= length) {
               // A block, or a value for which there may be no room.
@@ -170,7 +176,7 @@ export class SyncCache<T> extends Cache<T> {
     const source = this.#source!;
     // A typed array is copied in bulk, unless each value is compared.
     const block = target === undefined &&
-      this.array?.pullMany(end - store.length);
+      this.array()?.pullMany(end - store.length);
     if (block) return this.acceptBlock(block);
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       const value = source.pull();
