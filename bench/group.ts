@@ -22,6 +22,8 @@ export interface Group {
 export const OURS = "Reiterator";
 export const OUR_FILL = "our own fill";
 export const OUR_AT = "our own `at`";
+export const OUR_FULL_MEMO = "the same without `history`";
+export const RING = "hand-written ring";
 export const FLOOR = "flat typed array";
 export const ARRAY_CACHE = "array cache";
 export const BY_HAND = "hand-written loop";

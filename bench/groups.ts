@@ -7,11 +7,13 @@ import { SEARCHES } from "./operations/bisect.ts";
 import { FILLS } from "./operations/fill.ts";
 import { ITERATIONS } from "./operations/iterate.ts";
 import { READS } from "./operations/read.ts";
+import { LOOK_BACK } from "./operations/recurrence.ts";
 import { PROGRAMS } from "./programs.ts";
 
 const GROUPS = [
   ...PROGRAMS,
   ...FILLS,
+  LOOK_BACK,
   ...READS,
   ...SEARCHES,
   ...ITERATIONS,

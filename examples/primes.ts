@@ -1,5 +1,5 @@
 // Finds primes by position and by value, with an endless generator that reads
-// its own cache.
+// its own cache. The tour ends with a far term of a recurrence.
 //
 //   deno task demo                       a tour
 //   deno task demo 500 25                the 500th and the 25th
@@ -77,6 +77,17 @@ function atRandom(): string {
   return `1,000,000 random reads average ${format(Math.round(total / 1e6))}`;
 }
 
+/** The rule looks back two terms, so the Memo keeps no more than that. */
+function farFibonacci(): string {
+  const fib = memo((n, self) => {
+    pulled++;
+    return (self.at(n - 1) + self.at(n - 2)) % 1000;
+  }, { prefix: [0, 1], history: 2 });
+  const n = 20_000_000;
+  const [digits, kept] = [fib.at(n), fib.slice().length];
+  return `Fibonacci ${format(n)} ends in ${digits}, ${kept} terms kept`;
+}
+
 const { args } = Deno;
 if (!args.length) {
   for (const position of [10, 1000, 1_000_000]) {
@@ -84,6 +95,7 @@ if (!args.length) {
   }
   for (const n of [1_000_000, 1_000_003]) step(() => byValue(n));
   step(atRandom);
+  step(farFibonacci);
 } else if (args[0] === "--value") {
   const texts = args.length > 1 ? args.slice(1) : [""];
   const values = texts.map((text) => read(text, "value", 0, LARGEST));

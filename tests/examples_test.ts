@@ -11,6 +11,9 @@ test("primes finds the default positions, and pulls each prime once", async () =
   expect(out).toMatch(/ 1,000 is 7,919 +pulled +990 /);
   expect(out).toMatch(/ 1,000,000 is 15,485,863 +pulled +999,000 /);
   expect(out).toMatch(/random reads average 7,[45]\d\d,\d+ +pulled +0 /);
+  expect(out).toMatch(
+    /20,000,000 ends in 125, 3 terms kept +pulled 19,999,999 /,
+  );
   assertEquals(code, 0);
 });
 

@@ -1,6 +1,13 @@
 // The single operations in the report, and what each is compared with.
 
-import { ARRAY_CACHE, FLOOR, OUR_AT, OUR_FILL } from "../group.ts";
+import {
+  ARRAY_CACHE,
+  FLOOR,
+  OUR_AT,
+  OUR_FILL,
+  OUR_FULL_MEMO,
+  RING,
+} from "../group.ts";
 import { PEERS } from "../peers.ts";
 
 export interface Row {
@@ -20,6 +27,7 @@ export const ROWS: Row[] = [
   rows("Fill", ["fill"], [FLOOR], [ARRAY_CACHE], PEERS),
   rows("Fill, mixed", ["mixed", "fill"], PEERS),
   rows("Build and fill 16 values", ["fill 16"], [ARRAY_CACHE]),
+  rows("A rule with `history: 55`", ["look back"], [OUR_FULL_MEMO], [ARRAY_CACHE], [RING]),
   rows("Random `at`", ["at"], [FLOOR], [ARRAY_CACHE], PEERS),
   rows("Random `at`, mixed", ["mixed", "at"], [ARRAY_CACHE], PEERS),
   rows("`gather` with `type`", ["gather"], [FLOOR], [OUR_AT]),

@@ -1,7 +1,7 @@
 // Very long runs. Each throws if a value is wrong.
 
 import { deepStrictEqual, throws } from "node:assert";
-import { AsyncReiterator, Reiterator } from "../../mod.ts";
+import { AsyncReiterator, memo, Reiterator } from "../../mod.ts";
 
 function* halves(): Generator<number> {
   for (let i = 0;; i++) yield i + 0.5;
@@ -66,9 +66,25 @@ function walkBranches(count: number): void {
   }
 }
 
+/** Fibonacci numbers modulo a prime, checked against two variables in a loop. */
+function recur(count: number): void {
+  const fib = memo((n, f) => (f.at(n - 1) + f.at(n - 2)) % 1_000_003, {
+    prefix: [0, 1],
+    history: 2,
+  });
+  let term = 0;
+  for (let n = 0, next = 1; n < count; n++) {
+    const sum = (term + next) % 1_000_003;
+    term = next;
+    next = sum;
+  }
+  deepStrictEqual([fib.at(count), fib.oldest], [term, count - 2]);
+}
+
 /** Runs that must be flat in memory, from one power of ten to another. */
 export const FLAT: [string, (count: number) => unknown, number[]][] = [
   ["values through history: 1000", walk, [7, 9]],
+  ["terms of a recurrence with history: 2", recur, [7, 9]],
   ["bytes through stream()", streamBytes, [8, 9]],
   ["values through two branches of tee()", walkBranches, [7, 8]],
 ];
