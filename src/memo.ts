@@ -251,8 +251,8 @@ function createCache<T, V>(
 
 /**
  * Caches an iterable, an iterator or a recurrence as a sequence. A recurrence
- * is filled from the bottom up, from the end of `prefix`, so it needs no deep
- * stack.
+ * is filled from the bottom up, from the end of `prefix`, so one Memo needs no
+ * deep stack. With `history`, it also runs in constant memory.
  *
  * ```ts
  * import { memo } from "@reiterator/reiterator";
