@@ -62,12 +62,16 @@ export class SyncCache<T> extends Cache<T> {
 
   /** After a `fill` that failed: throws the reason, unless that is the end. */
   endOrThrow(index: number, hold?: Hold): undefined {
-    const isOwnRule = this.running && this.#rule;
-    if (isOwnRule && Number.isInteger(index) && index < 0) {
-      throw beforeStart(index, this.store.length);
-    }
+    if (this.running) this.#checkOwnRead(index);
     checkReadable(index, hold);
     this.existsOrThrow(index, hold);
+  }
+
+  /** Kept out of `endOrThrow`, where its size slows a cursor on Bun by a tenth. */
+  #checkOwnRead(index: number): void {
+    if (this.#rule && Number.isInteger(index) && index < 0) {
+      throw beforeStart(index, this.store.length);
+    }
   }
 
   slice<V>(start: number, end: number, hold?: Hold): V {
