@@ -52,8 +52,8 @@ export class Window implements Layout {
     const { store, store: { chunks, mask } } = this;
     const end = Math.min(index, store.length);
     this.#peak = Math.max(this.#peak, store.length - this.#released);
-    // A plain array may hold objects, so its slots are cleared one by one.
-    for (let i = this.#released, stop; i < end && !store.type; i = stop) {
+    // Clearing a slot lets its object be collected. Numbers need no clearing.
+    for (let i = this.#released, stop; i < end && store.hasObjects; i = stop) {
       const array = store.arrayOf(i);
       stop = Math.min(i - (i & mask) + mask + 1, end);
       if (!Array.isArray(array)) continue;
