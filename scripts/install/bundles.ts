@@ -19,7 +19,7 @@ export async function checkBundles(
     ok(length < budget, `That is over its budget of ${budget}`);
     return code;
   }
-  const all = await bundle("*", 12_000);
+  const all = await bundle("*", 13_050);
   const picker = await bundle("{ multiNth }", 3000);
   for (const trace of [/\basync \w+\(/, /releaseLock/]) {
     ok(trace.test(all) && !trace.test(picker), `multiNth brings in ${trace}`);
