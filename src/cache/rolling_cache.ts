@@ -16,14 +16,8 @@ import { type Rule, SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
   constructor(rule: Rule, settings: Settings, self: object) {
-    let releaseAt = 0;
-    const movingRule: Rule = (n, self) => {
-      hold.index = n;
-      if (n >= releaseAt) releaseAt = hold.releaseIfDue();
-      return rule(n, self);
-    };
-    super(movingRule, settings, false, self);
-    const hold = this.holds!.ofRule = new Hold(this.holds!);
+    super(rule, settings, false, self);
+    this.holds!.ofRule = new Hold(this.holds!);
   }
 
   override slice<V>(start: number, end: number, hold?: Hold): V {

@@ -117,7 +117,7 @@ export class SyncCache<T> extends Cache<T> {
           index === store.length && index < this.checkAt() && this.canPull()
         ) {
           // The commonest miss needs one value, and no loop.
-          if (rule !== undefined) store.push(rule(index, this.#self as never));
+          if (rule !== undefined) store.push(this.#compute(rule, index));
           else {
             const value = this.#source!.pull();
             if (value === END) this.stop = "ended";
@@ -136,7 +136,7 @@ export class SyncCache<T> extends Cache<T> {
             } else if (end <= length) {
               // A block, or a value for which there may be no room.
               const item = rule
-                ? rule(length, this.#self as never)
+                ? this.#compute(rule, length)
                 : this.#source!.pull();
               if (item === END) this.stop = "ended";
               else this.acceptBlock(this.inBlocks ? item : [item]);
@@ -163,13 +163,23 @@ export class SyncCache<T> extends Cache<T> {
     return Math.min(store.length, hold.releaseIfDue());
   }
 
+  /** With `history`, each call of the rule moves the window on. */
+  #compute(rule: Rule, n: number): unknown {
+    const { holds } = this;
+    if (holds !== undefined) holds.ofRule!.index = n;
+    return rule(n, this.#self as never);
+  }
+
   // A run is the values up to `end`, none of which needs a check against `limit`.
   // Rules and iterators have a loop each, which is quicker than one for both.
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
     const { store } = this;
     const self = this.#self as never;
+    const hold = this.holds?.ofRule;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
+      // This repeats `#compute`, because a call here costs a quarter on Bun.
+      if (hold !== undefined) hold.index = n;
       store.push(rule(n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
     }

@@ -82,10 +82,12 @@ export class Holds {
   release(): number {
     const { floor } = this;
     this.window.release(floor);
-    // While the cursors are ahead of a fill, the fill must release as it goes,
-    // and the values still to come may be objects.
     const { store: { length, type }, releaseStep } = this.window;
-    const step = length >= floor ? Infinity : type ? releaseStep : OBJECT_STEP;
+    // A fill must release as it goes if its rule moves the floor. It must also
+    // if the cursors are ahead of it, and the values to come may be objects.
+    let step = Infinity;
+    if (this.ofRule) step = releaseStep;
+    else if (length < floor) step = type ? releaseStep : OBJECT_STEP;
     this.releaseAt = Math.min(floor + this.#limit, length + step);
     return floor;
   }
