@@ -10,7 +10,7 @@ export interface Sequence<T> extends Iterable<T> {
 export interface Library {
   recurrence<T>(
     rule: (n: number, self: Sequence<T>) => T,
-    options: { prefix: T[]; history?: number },
+    options: { prefix: T[] },
   ): Sequence<T>;
   cache<T>(source: Iterable<T>): Sequence<T>;
 }
