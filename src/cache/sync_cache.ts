@@ -145,8 +145,9 @@ export class SyncCache<T> extends Cache<T> {
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
+        // An overflow says nothing about a rule, which can be called again. The
+        // test for one may itself overflow, so the flag is cleared first.
         this.running = false;
-        // An overflow says nothing about a rule, which can be called again.
         if (rule !== undefined && isStackOverflow(error)) throw error;
         // No function is called from here on, because the stack may be full.
         this.stop = "failed";
