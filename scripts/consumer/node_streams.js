@@ -5,7 +5,7 @@ import { once } from "node:events";
 import { createReadStream, fstatSync } from "node:fs";
 import * as http from "node:http";
 import * as net from "node:net";
-import { Readable } from "node:stream";
+import { PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
@@ -48,6 +48,20 @@ function withStalledSocket(use) {
     await hungUp;
   });
 }
+
+/** Each gives one value and then stays quiet, with a read of its own waiting. */
+const QUIET = [
+  () => {
+    const stream = new PassThrough();
+    stream.write("a");
+    return stream.map(String);
+  },
+  () =>
+    Readable.from(async function* () {
+      yield "a";
+      await new Promise(() => {});
+    }()),
+];
 
 /** Each takes the library, and rejects if that is at fault. */
 export const CASES = {
@@ -97,6 +111,40 @@ export const CASES = {
       await sleep(10);
       deepStrictEqual([await picks.return(), await read], [DONE, DONE]);
     }),
+
+  async "close gives up on a quiet stream"({ AsyncReiterator }) {
+    for (const open of QUIET) {
+      for (const signal of [undefined, new AbortController().signal]) {
+        const stream = open();
+        const values = new AsyncReiterator(stream, { signal });
+        deepStrictEqual((await values.next()).value, "a");
+        await values.close();
+        ok(stream.destroyed);
+      }
+    }
+  },
+
+  async "picks end on a quiet stream"({ multiNthAsync }) {
+    for (const open of QUIET) {
+      const picks = multiNthAsync(open(), [0]);
+      deepStrictEqual((await picks.next()).value, "a");
+      deepStrictEqual(await picks.next(), DONE);
+    }
+  },
+
+  async "close waits for a stream's clean-up"({ AsyncReiterator }) {
+    let isClean = false;
+    const values = new AsyncReiterator(Readable.from(async function* () {
+      try {
+        while (true) yield "a";
+      } finally {
+        isClean = await sleep(5, true);
+      }
+    }()));
+    await values.next();
+    await values.close();
+    ok(isClean);
+  },
 
   async "an early error waits for a read"({ AsyncReiterator, multiNthAsync }) {
     const readers = [

@@ -1,7 +1,7 @@
 // A Node stream as a source.
 
 import { IteratorPuller } from "./iterator.ts";
-import { closeQuietly, ignore, type Stepper } from "./puller.ts";
+import { type Closable, closeQuietly, ignore, type Stepper } from "./puller.ts";
 
 /** The part of a Node stream that is used here, so that none is imported. */
 export interface NodeStream extends AsyncIterable<unknown> {
@@ -21,17 +21,28 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   stream.on("error", ignore);
   return {
     step: () => iterator.step(),
-    close: () =>
-      new Promise<void>((resolve) => {
-        // As in `for await`, a server's request leaves its socket to the response.
-        if ("httpVersion" in stream && stream.method) {
-          Reflect.set(stream, "socket", null);
-        }
-        // A look-alike without `closed` may never say that it is done.
-        if (stream.closed !== false) resolve();
-        stream.on("close", resolve);
-        stream.destroy(undefined, () => resolve());
-        closeQuietly(iterator);
-      }),
+    close: () => destroy(stream, iterator),
   };
+}
+
+/**
+ * Destroys a stream, and waits about 100 ms at most for it to close. A stream
+ * reads ahead, and its clean-up can wait for ever behind that read.
+ */
+function destroy(stream: NodeStream, iterator: Closable): Promise<void> {
+  let timer: ReturnType<typeof setInterval>;
+  return new Promise<void>((resolve) => {
+    // Ten short waits, so that one pause of the process cannot use up the time.
+    let waits = 10;
+    timer = setInterval(() => --waits || resolve(), 10);
+    // As in `for await`, a server's request leaves its socket to the response.
+    if ("httpVersion" in stream && stream.method) {
+      Reflect.set(stream, "socket", null);
+    }
+    // A look-alike without `closed` may never say that it is done.
+    if (stream.closed !== false) resolve();
+    stream.on("close", resolve);
+    stream.destroy(undefined, () => resolve());
+    closeQuietly(iterator);
+  }).finally(() => clearInterval(timer));
 }
