@@ -1,6 +1,7 @@
 // Node's streams as sources. Each runtime has its own, so each runs these.
 
 import { deepStrictEqual, ok, rejects } from "node:assert";
+import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream, fstatSync } from "node:fs";
 import * as http from "node:http";
@@ -61,6 +62,12 @@ const QUIET = [
       yield "a";
       await new Promise(() => {});
     }()),
+];
+
+/** The two ways to read a stream in order. */
+const readers = ({ AsyncReiterator, multiNthAsync }) => [
+  (stream) => new AsyncReiterator(stream),
+  (stream) => multiNthAsync(stream, [0, 1]),
 ];
 
 /** Each takes the library, and rejects if that is at fault. */
@@ -146,14 +153,82 @@ export const CASES = {
     ok(isClean);
   },
 
-  async "an early error waits for a read"({ AsyncReiterator, multiNthAsync }) {
-    const readers = [
-      new AsyncReiterator(createReadStream(MISSING)),
-      multiNthAsync(createReadStream(MISSING), [0]),
-    ];
-    await sleep(50);
-    for (const reader of readers) {
+  async "an early error waits for a read"(library) {
+    for (const wrap of readers(library)) {
+      const reader = wrap(createReadStream(MISSING));
+      await sleep(50);
       await rejects(reader.next(), { code: "ENOENT" });
+    }
+  },
+
+  async "so does one that is only emitted"(library) {
+    for (const wrap of readers(library)) {
+      for (const isEnded of [false, true]) {
+        const stream = new PassThrough();
+        const reader = wrap(stream);
+        const error = new Error("forwarded");
+        stream.emit("error", error);
+        stream.emit("error", new Error("later"));
+        if (isEnded) stream.end();
+        await rejects(reader.next(), (thrown) => thrown === error);
+        ok(stream.destroyed);
+      }
+    }
+  },
+
+  async "a child's drained output does not pass for empty"(library) {
+    for (const wrap of readers(library)) {
+      const child = spawn("sh", ["-c", "echo warning >&2"]);
+      const [output, errors] = [wrap(child.stdout), wrap(child.stderr)];
+      await once(child, "close");
+      await rejects(errors.next(), /drained/);
+      deepStrictEqual(await output.next(), DONE);
+    }
+  },
+
+  async "a read that starts in time gets a child's output"(library) {
+    for (const wrap of readers(library)) {
+      const child = spawn("sh", ["-c", "echo warning >&2"]);
+      const errors = wrap(child.stderr);
+      const [first] = await Promise.all([errors.next(), once(child, "exit")]);
+      deepStrictEqual(`${first.value}`, "warning\n");
+      deepStrictEqual(await errors.next(), DONE);
+    }
+  },
+
+  async "any other drain is noticed too"(library) {
+    const drains = [(s) => s.resume(), (s) => s.on("data", () => {})];
+    for (const wrap of readers(library)) {
+      for (const drain of drains) {
+        for (const hasHeader of [false, true]) {
+          const stream = new PassThrough();
+          if (hasHeader) {
+            stream.write("header");
+            stream.read();
+          }
+          const reader = wrap(stream);
+          drain(stream);
+          await sleep(1);
+          stream.write("lost");
+          await sleep(1);
+          await rejects(reader.next(), /drained/);
+        }
+      }
+    }
+  },
+
+  async "wrapping starts no read, and lets the owner read first"(library) {
+    for (const wrap of readers(library)) {
+      let reads = 0;
+      const stream = new Readable({ read: () => reads++ });
+      const reader = wrap(stream);
+      await sleep(1);
+      deepStrictEqual(reads, 0);
+      stream.push("header, body");
+      await once(stream, "readable");
+      stream.read(8);
+      await sleep(1);
+      deepStrictEqual(`${(await reader.next()).value}`, "body");
     }
   },
 

@@ -1,13 +1,16 @@
 // A Node stream as a source.
 
 import { IteratorPuller } from "./iterator.ts";
-import { type Closable, closeQuietly, ignore, type Stepper } from "./puller.ts";
+import { type Closable, closeQuietly, type Stepper } from "./puller.ts";
 
 /** The part of a Node stream that is used here, so that none is imported. */
 export interface NodeStream extends AsyncIterable<unknown> {
   readonly closed?: boolean;
   readonly method?: unknown;
-  on(event: string, listener: () => void): unknown;
+  readonly readableDidRead: boolean;
+  readonly readableFlowing: boolean | null;
+  on(event: string, listener: (value: never) => void): unknown;
+  once(event: string, listener: () => void): unknown;
   destroy(error: undefined, done: () => void): unknown;
 }
 
@@ -17,11 +20,50 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     stream,
     role,
   );
-  // An error with no listener ends the process. A read still gets it.
-  stream.on("error", ignore);
-  return {
-    step: () => iterator.step(),
+  let check: (() => void) | undefined = watch(stream);
+  const source = {
+    step() {
+      try {
+        check?.();
+      } catch (error) {
+        closeQuietly(source);
+        throw error;
+      }
+      check = undefined;
+      return iterator.step();
+    },
     close: () => destroy(stream, iterator),
+  };
+  return source;
+}
+
+/**
+ * A stream's iterator sees nothing that happens before its first step. This
+ * listens in the meantime, and returns a function that throws if the iterator
+ * has missed an error or some data.
+ */
+function watch(stream: NodeStream): () => void {
+  const errors: unknown[] = [];
+  const hadGivenData = stream.readableDidRead;
+  let hasFlowed = false;
+  // Listening for data any sooner would start the flow.
+  const watchData = () => {
+    if (stream.readableFlowing) stream.once("data", () => hasFlowed = true);
+  };
+  watchData();
+  stream.on("resume", watchData);
+  // This listener stays, because an error with no listener ends the process.
+  stream.on("error", (error) => errors.length || errors.push(error));
+  return () => {
+    if (errors.length) throw errors[0];
+    // A chunk can flow before the "resume" event, which comes a tick late.
+    hasFlowed ||= !hadGivenData && stream.readableDidRead &&
+      !!stream.readableFlowing;
+    if (!hasFlowed) return;
+    throw new Error(
+      "Cannot read the stream: something else drained it, as the exit of a " +
+        "child process does, so start the first read sooner",
+    );
   };
 }
 
