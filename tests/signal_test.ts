@@ -55,6 +55,24 @@ for (const [name, open] of Object.entries(READERS)) {
     await settled();
   });
 
+  test(`${name}: a failure to close does not hide the reason`, async () => {
+    const controller = new AbortController();
+    const source = (async function* () {
+      try {
+        yield [1];
+      } finally {
+        await Promise.reject("from the clean-up");
+      }
+    })();
+    const thrown = await thrownBy(async () => {
+      await using r = open(source, { signal: controller.signal });
+      await r.next();
+      controller.abort("enough");
+      await r.next();
+    });
+    assertStrictEquals(thrown, "enough");
+  });
+
   test(`${name}: no listener outlives the sequence`, async () => {
     const endings = [
       [[], (r) => r.next()],

@@ -1,4 +1,4 @@
-// Node's streams as sources. Each runtime has its own, so each runs these.
+// Node's streams and `fetch` as sources. Each runtime has its own, so each runs these.
 
 import { deepStrictEqual, ok, rejects } from "node:assert";
 import { spawn } from "node:child_process";
@@ -66,8 +66,8 @@ const QUIET = [
 
 /** The two ways to read a stream in order. */
 const readers = ({ AsyncReiterator, multiNthAsync }) => [
-  (stream) => new AsyncReiterator(stream),
-  (stream) => multiNthAsync(stream, [0, 1]),
+  (stream, options) => new AsyncReiterator(stream, options),
+  (stream, options) => multiNthAsync(stream, [0, 1], options),
 ];
 
 /** Each takes the library, and rejects if that is at fault. */
@@ -250,6 +250,37 @@ export const CASES = {
     const values = new AsyncReiterator(stream);
     stream.destroy();
     await rejects(values.at(0), /premature/i);
+  },
+
+  // `await using` would wrap the abort's reason and a rejection in one error.
+  async "disposing of an aborted fetch does not reject"(library) {
+    const server = http.createServer((_, response) => response.write("a"));
+    await listening(server, async ({ host, port }) => {
+      for (const wrap of readers(library)) {
+        const controller = new AbortController();
+        const { signal } = controller;
+        const { body } = await fetch(`http://${host}:${port}`, { signal });
+        const reader = wrap(body, { signal });
+        await reader.next();
+        controller.abort();
+        try {
+          await rejects(reader.next(), (thrown) => thrown === signal.reason);
+          await reader[Symbol.asyncDispose]();
+        } finally {
+          server.closeAllConnections();
+        }
+      }
+    });
+  },
+
+  async "closing a web stream that has failed does not reject"(library) {
+    for (const wrap of readers(library)) {
+      const failed = new ReadableStream({ start: (c) => c.error("unread") });
+      await wrap(failed)[Symbol.asyncDispose]();
+      const cancel = () => Promise.reject(new Error("cannot cancel"));
+      const reader = wrap(new ReadableStream({ cancel }));
+      await rejects(reader[Symbol.asyncDispose](), /cannot cancel/);
+    }
   },
 
   async "a server can answer a request that it closed"({ AsyncReiterator }) {

@@ -54,7 +54,8 @@ export class AsyncCache<T> extends Cache<T> {
       if (this.stop) return;
       this.stop = "failed";
       this.error = reason;
-      this.close();
+      // The reason is the error to report, so a failure to close is dropped.
+      this.#closing = this.close().catch(ignore);
     });
   }
 

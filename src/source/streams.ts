@@ -1,7 +1,7 @@
 // Streams, whose own iterators would queue a close behind a stalled read.
 
 import { fromNodeStream, type NodeStream } from "./node_stream.ts";
-import { isObject, type Stepper } from "./puller.ts";
+import { ignore, isObject, type Stepper } from "./puller.ts";
 
 /** A stream of either kind as a source; `undefined` for anything else. */
 export function openStream(source: unknown, role: string): Stepper | undefined {
@@ -26,9 +26,12 @@ function fromWebStream(stream: ReadableStream): Stepper {
       }
     },
     close() {
+      const { closed } = reader;
       const cancelling = reader.cancel();
       reader.releaseLock();
-      return cancelling;
+      // If `closed` rejects, the stream had already failed. Then `cancel` only
+      // repeats that error, and there was nothing left to clean up.
+      return cancelling.catch(() => closed.then(() => cancelling, ignore));
     },
   };
 }
