@@ -403,9 +403,11 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Rejects the waiting reads at once, and closes an unfinished source or
-   * cancels a stream. Cached values stay readable. On a fork, it only gives up
-   * the hold on history.
+   * Closes an unfinished source or cancels a stream, which rejects the waiting
+   * reads of every cursor at once. Cached values stay readable.
+   *
+   * On a fork, or on a branch while another is open, it only gives up this
+   * cursor's history. The source stays open, and waiting reads go on waiting.
    *
    * The promise waits for the source's clean-up, unless a pull is in flight:
    * that may be stalled for good.

@@ -262,3 +262,50 @@ test("a synchronous source is closed by the time its misfit is reported", async 
   const r = new AsyncReiterator(source, { type: Int8Array });
   assertEquals(await r.next().catch(() => source.returns), 1);
 });
+
+test("calls of one member that wait for one index settle in call order", async () => {
+  const reads = [
+    (r) => r.at(3),
+    (r) => r.has(3),
+    (r) => r.peek(3),
+    (r) => r.fork(3).next(),
+    (r) => r.fork().read(4),
+    (r) => r.slice(0, 4),
+    (r) => r.gather([3, 0]),
+    (r, i) => r.bisect(3 - i / 100),
+    (r) => r.bisect((value) => value >= 3),
+  ];
+  for (const read of reads) {
+    // The index arrives, is past the end, or fails.
+    for (const source of [naturals(), [0, 1], failing([0, 1], "own")]) {
+      const r = new AsyncReiterator(source);
+      const order = [];
+      await Promise.allSettled(
+        range(0, 50).flatMap((i) => [
+          read(r, i).finally(() => order.push(i)),
+          // Other reads in between shuffle the queue.
+          r.at(i * 7 % 6),
+        ]),
+      );
+      assertEquals(order, range(0, 50), `${read}`);
+    }
+  }
+});
+
+test("closing a fork, or a branch that is not the last, leaves its reads waiting", async () => {
+  for (const history of [0, Infinity]) {
+    const source = manual();
+    const [a, b] = new AsyncReiterator(source, { history }).tee();
+    const fork = a.fork();
+    const reads = [fork.at(0), a.at(0)];
+    const far = thrownBy(() => a.at(1));
+    await Promise.all([fork.close(), a.close()]);
+    await source.give("a");
+    assertEquals([await Promise.all(reads), source.returns], [["a", "a"], 0]);
+    await b.close();
+    assertEquals(
+      [(await far).message.includes("closed"), source.returns],
+      [true, 1],
+    );
+  }
+});
