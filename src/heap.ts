@@ -6,7 +6,10 @@ export interface Entry<T> {
   place: number;
 }
 
-/** Items by lowest key, and first come first among equals. Each change is O(log n). */
+/**
+ * Items by lowest key, and first come first among equals. Each change is
+ * O(log n). Keys are only compared, so bigints or strings work as numbers do.
+ */
 export class Heap<T> {
   readonly #entries: Entry<T>[] = [];
   #turns = 0;
@@ -15,8 +18,9 @@ export class Heap<T> {
     return this.#entries.length ? this.#entries[0] : undefined;
   }
 
-  add(item: T, key: number): Entry<T> {
-    const entry = { item, turn: this.#turns++, key, place: 0 };
+  /** An item that comes back may pass its old `turn`, to keep its rank. */
+  add(item: T, key: number, turn: number = this.#turns++): Entry<T> {
+    const entry = { item, turn, key, place: 0 };
     this.#settle(entry, this.#entries.length, key);
     return entry;
   }
@@ -42,7 +46,7 @@ export class Heap<T> {
     while (place > 0) {
       const up = place - 1 >> 1;
       const parent = entries[up];
-      if ((parent.key - key || parent.turn - turn) < 0) break;
+      if (parent.key === key ? parent.turn < turn : parent.key < key) break;
       (entries[place] = parent).place = place;
       place = up;
     }
@@ -50,10 +54,14 @@ export class Heap<T> {
     for (let down; (down = 2 * place + 1) < end; place = down) {
       let child = entries[down];
       const other = down + 1 < end ? entries[down + 1] : child;
-      if ((other.key - child.key || other.turn - child.turn) < 0) {
+      if (
+        other.key === child.key
+          ? other.turn < child.turn
+          : other.key < child.key
+      ) {
         child = entries[++down];
       }
-      if ((key - child.key || turn - child.turn) < 0) break;
+      if (key === child.key ? turn < child.turn : key < child.key) break;
       (entries[place] = child).place = place;
     }
     (entries[place] = entry).place = place;

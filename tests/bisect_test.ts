@@ -192,3 +192,76 @@ contract(
     assertEquals(oldest.slice(-2), [100, 100]);
   },
 );
+
+const isAsync = (subject) => subject.isAsync;
+
+contract(
+  "overlapping searches cost their number plus the number of values",
+  async ({ open }) => {
+    let comparisons = 0;
+    const [r, source] = open(
+      naturals().map((n) => ({ valueOf: () => (comparisons++, n) })),
+    );
+    const targets = range(0, 1000).map((i) => i * 7919 % 10_000);
+    assertEquals(await Promise.all(targets.map((n) => r.bisect(n))), targets);
+    assertEquals(source.pulls, Math.max(...targets) + 1);
+    assert(comparisons < 2 * (1000 + 10_000), `${comparisons} comparisons`);
+  },
+  isAsync,
+);
+
+contract(
+  "overlapping searches each end at their own answer, whatever the types",
+  async ({ open }) => {
+    for (
+      const [values, targets] of [
+        [range(0, 30), [20n, 9, "10", "9", 2.5, "none", (v) => v > 4, 4n]],
+        [range(10, 40).map(String), ["3", 20, "25", "100", 31n, "4", "12"]],
+        [[0, 1, 2, NaN, 5, undefined, 6, NaN, NaN, 7], [7, 6, 4, Infinity]],
+      ]
+    ) {
+      const [r] = open(values, { history: 0 });
+      const ends = targets.map(async (target) => {
+        const meets = target.call ? target : (value) => value >= target;
+        const index = values.findIndex(meets);
+        const found = await r.bisect(target);
+        assertEquals(found, index < 0 ? values.length : index);
+        // A search that settled late would let the source run further ahead.
+        assert(r.evaluated <= found + 3, `${target} at ${r.evaluated}`);
+      });
+      await Promise.all(ends);
+    }
+  },
+  isAsync,
+);
+
+contract(
+  "whatever stops the sequence reaches every search",
+  async ({ open }) => {
+    const outcomes = (r) =>
+      Promise.all([9, 2, 8].map((n) => r.bisect(n).catch((e) => e.name ?? e)));
+    for (
+      const [[r], outcome] of [
+        [open(range(0, 5)), 5],
+        [open(failing(range(0, 5), "own")), "own"],
+        [open(naturals(), { limit: 5 }), "RangeError"],
+        [open([0, 1, 2, 3, Symbol(), 9]), "TypeError"],
+      ]
+    ) assertEquals(await outcomes(r), [outcome, 2, outcome]);
+
+    const [r] = open(naturals());
+    r.at(4).then(() => r.close());
+    assertEquals(await outcomes(r), ["Error", 2, "Error"]);
+  },
+  isAsync,
+);
+
+test("a search finds its answer in a block that then fails", async () => {
+  const blocks = [[0], [1], [2, 3, 4, -1]];
+  for (const limit of [3, 99]) {
+    const options = { type: Uint8Array, history: 0, limit };
+    const r = AsyncReiterator.fromChunks(blocks, options);
+    const [found, failed] = [r.bisect(2), thrownBy(() => r.bisect(9))];
+    assertEquals([await found, (await failed).name], [2, "RangeError"]);
+  }
+});

@@ -1,6 +1,4 @@
-import { type Entry, Heap } from "../heap.ts";
 import type { Hold } from "../history/hold.ts";
-import type { Holder } from "../history/holds.ts";
 import { ASYNC_OPTIONS, readOptions } from "../options.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
@@ -16,26 +14,14 @@ import type { AsyncSource, Options, SignalOptions, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
-
-/** What a read returns to be run again at the next value, with no new promise. */
-const AGAIN: unique symbol = Symbol();
-
-/** A waiting read. It holds its values, even if its cursor moves on. */
-interface Waiter extends Holder {
-  start: number;
-  finish: () => unknown;
-  entry?: Entry<Holder>;
-  readonly resolve: (value: never) => void;
-  readonly reject: (error: unknown) => void;
-}
+import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
   readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once it has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  /** By the last index that each needs. */
-  readonly #waiting = new Heap<Waiter>();
+  readonly #waiting = new Waiting(this.store, this.holds);
   readonly #unlisten: (() => void) | undefined;
   #pulling = false;
   #closing: Promise<void> | undefined;
@@ -64,7 +50,7 @@ export class AsyncCache<T> extends Cache<T> {
   }
 
   /** {@linkcode wait}, as a promise. */
-  run<R>({ start, last, finish }: Read<R | typeof AGAIN>): Promise<R> {
+  run<R>({ start, last, finish }: Read<R>): Promise<R> {
     return new Promise((resolve, reject) =>
       this.wait({ start, finish, resolve, reject }, last)
     );
@@ -87,30 +73,28 @@ export class AsyncCache<T> extends Cache<T> {
     return start;
   }
 
-  async bisect(target: Target<T>, hold?: Hold): Promise<number> {
-    checkTarget(target);
-    let low = hold?.oldest ?? 0;
-    const finish = () => {
+  bisect(target: Target<T>, hold?: Hold): Promise<number> {
+    const start = hold?.oldest ?? 0;
+    const finish = (low: number) => {
       const high = this.store.length;
       if (!this.existsOrThrow(low, hold)) return high;
-      low = search(this, target, low, high, hold);
-      return low < high ? low : AGAIN;
+      const found = search(this, target, low, high, hold);
+      return found < high ? found : AGAIN;
     };
-    return await this.run<number>({ start: low, last: low, finish });
+    return new Promise((resolve, reject) => {
+      checkTarget(target);
+      this.wait({ start, finish, resolve, reject, target }, start);
+    });
   }
 
   /** Runs a read as soon as `last` is cached or cannot be. */
   wait(waiter: Waiter, last: number): void {
     while (last < this.store.length || (this.stop && !this.surplus)) {
-      last = this.store.length;
-      if (this.#tryToSettle(waiter)) return;
+      const { length } = this.store;
+      if (tryToSettle(waiter, last)) return;
+      last = length;
     }
     try {
-      if (this.holds) {
-        // A run above may have moved the cursor, and what is released is gone.
-        waiter.start = Math.max(waiter.start, this.holds.floor);
-        waiter.entry = this.holds.add(waiter);
-      }
       this.#waiting.add(waiter, last);
       // A pull in flight settles the reads when it lands.
       if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
@@ -152,41 +136,17 @@ export class AsyncCache<T> extends Cache<T> {
   #settle(): boolean {
     try {
       do {
-        this.#serve(this.store.length - 1);
-      } while (this.#waiting.first && this.acceptSurplus());
+        this.#waiting.serve(false);
+      } while (this.#waiting.hasAny() && this.acceptSurplus());
     } catch (error) {
       this.stop = "failed";
       this.error = error;
       this.surplus = undefined;
     }
-    if (this.canPull()) return !!this.#waiting.first;
-    this.#serve(Infinity);
+    if (this.canPull()) return this.#waiting.hasAny();
+    this.#waiting.serve(true);
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;
-  }
-
-  // Reads run here, not after an await: a waiting next() must have moved its
-  // cursor before the next value is counted against the limit.
-  #serve(upTo: number): void {
-    for (let entry; (entry = this.#waiting.first) && entry.key <= upTo;) {
-      const { item: waiter } = entry;
-      const { length } = this.store;
-      this.#waiting.delete(entry);
-      if (!this.#tryToSettle(waiter)) this.#waiting.add(waiter, length);
-      else if (waiter.entry) this.holds!.delete(waiter.entry);
-    }
-  }
-
-  /** Settles a read, unless it wants more. */
-  #tryToSettle({ finish, resolve, reject }: Waiter): boolean {
-    try {
-      const result = finish();
-      if (result === AGAIN) return false;
-      resolve(result as never);
-    } catch (error) {
-      reject(error);
-    }
-    return true;
   }
 
   #giveUpSource(): Stepper | undefined {

@@ -53,7 +53,7 @@ export function search<T>(
 }
 
 /** It finds the array first, so that most probes are a single load. */
-function searchValue(
+export function searchValue(
   store: Store<unknown>,
   target: number,
   low: number,
