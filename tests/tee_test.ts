@@ -133,3 +133,71 @@ test("the branches of a loop over a Memo leave it open", () => {
   for (const branch of values[Symbol.iterator]().tee()) branch.close();
   assertEquals([values.at(3), source.returns], [3, 0]);
 });
+
+/** Each takes one turn of a loop, and returns the cursor to go on with. */
+const TURNS = {
+  "the side closes at once"(r) {
+    const [next, side] = r.tee();
+    side.close();
+    return next;
+  },
+  "the side is split too"(r) {
+    const [side, next] = r.tee();
+    for (const branch of side.tee()) branch.close();
+    return next;
+  },
+  "the sides close later, out of order"(r, sides) {
+    const [next, side] = r.tee();
+    if (sides.push(side) === 9) {
+      for (const place of [4, 1, 2, 0]) sides.splice(place, 1)[0].close();
+    }
+    return next;
+  },
+  "there is no side": (r) => r.tee(1)[0],
+};
+
+for (const [name, turn] of Object.entries(TURNS)) {
+  contract(`a loop of tees is flat when ${name}`, async ({ open }) => {
+    const [root, source] = open(naturals(), { history: 0 });
+    // An early cursor that is still in use must not keep the later ones.
+    const [early] = root.tee(1);
+    const sides = [];
+    let r = early;
+    const heapAfter = (turns) => {
+      while (turns--) r = turn(r, sides);
+      gc();
+      return Deno.memoryUsage().heapUsed;
+    };
+    const [before, after] = [heapAfter(5000), heapAfter(50_000)];
+    assert(after - before < 1e6, `${after - before} bytes were kept`);
+    for (const cursor of [early, ...sides]) await cursor.close();
+    assertEquals(source.returns, 0);
+    await r.close();
+    assertEquals(source.returns, 1);
+  }, ({ inBlocks }) => !inBlocks);
+}
+
+contract("any cursor of a long chain can be split again", async ({ open }) => {
+  for (let place = 1; place < 6; place++) {
+    const [r, source] = open(naturals());
+    const [first, other] = r.tee();
+    const chain = [first];
+    while (chain.length < 7) chain.push(chain.at(-1).tee(1)[0]);
+    const [again] = chain[place].tee(1);
+    for (const cursor of [chain.at(-1), other]) await cursor.close();
+    assertEquals(source.returns, 0);
+    await again.close();
+    assertEquals(source.returns, 1);
+  }
+});
+
+contract("a branch of a closed cursor keeps nothing open", async ({ open }) => {
+  const [r, source] = open(naturals());
+  const [first, other] = r.tee();
+  const chain = [first];
+  while (chain.length < 7) chain.push(chain.at(-1).tee(1)[0]);
+  await chain.at(-1).close();
+  for (const cursor of chain) cursor.tee();
+  await other.close();
+  assertEquals(source.returns, 1);
+});
