@@ -134,3 +134,26 @@ contract("a long read leaves nothing behind it", async ({ open }) => {
   assertEquals(r.oldest, 500);
   assert(await survivors(refs) <= 16);
 });
+
+contract(
+  "a crowd of dropped forks is spread over many registries",
+  async ({ open }) => {
+    const { prototype, prototype: { register } } = FinalizationRegistry;
+    const counts = new Map();
+    prototype.register = function (...args) {
+      counts.set(this, (counts.get(this) ?? 0) + 1);
+      return register.apply(this, args);
+    };
+    const refs = [];
+    const [r] = open(tracked(refs), { history: 0 });
+    try {
+      for (let i = 0; i < 5000; i++) r.fork();
+    } finally {
+      prototype.register = register;
+    }
+    assertEquals(Math.max(...counts.values()), 1000);
+    counts.clear();
+    for (let i = 0; i < 500; i++) await r.next();
+    assert(await lastSurvivors(refs) <= 16);
+  },
+);

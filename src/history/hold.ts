@@ -17,7 +17,8 @@ export class Hold implements Holder {
   #releasedAt = 0;
   /** False if the cursor holds nothing, and so reads only what others hold. */
   #isOpen = true;
-  #isWatched = false;
+  /** Where the cursor is watched. A registry works only while it is kept. */
+  #registry: FinalizationRegistry<Hold> | undefined;
 
   constructor(holds: Holds, start = 0) {
     this.history = holds.history;
@@ -69,14 +70,15 @@ export class Hold implements Holder {
 
   /** Lets go by itself once `cursor` has been collected. */
   watch(cursor: object): void {
-    if (!this.#isOpen || this.#isWatched) return;
-    this.#isWatched = true;
-    this.#holds.watch(cursor, this);
+    if (!this.#isOpen || this.#registry) return;
+    this.#registry = this.#holds.registry();
+    this.#registry?.register(cursor, this, this);
   }
 
   letGo(): void {
     if (!this.#isOpen) return;
     this.#isOpen = false;
     this.#holds.delete(this.#entry!);
+    this.#registry?.unregister(this);
   }
 }

@@ -10,9 +10,12 @@ export interface Holder {
   readonly index?: number;
 }
 
-interface Droppable {
-  letGo(): void;
-}
+/**
+ * The most cursors in one registry. JavaScriptCore takes quadratic time to
+ * collect the entries of a registry that have unregister tokens. The tokens are
+ * needed, or a loop that closes its forks would keep every entry until it ends.
+ */
+const REGISTRY_SIZE = 1000;
 
 /** Who still needs which values of a window. It releases all the others. */
 export class Holds {
@@ -29,10 +32,11 @@ export class Holds {
   /** `floor` as it was when a holder last left. */
   #lastFloor = 0;
   /**
-   * One registry for each cache. A global one would keep the cache alive
+   * The registry for the next cursor. A global one would keep the cache alive
    * whenever its source refers to one of its cursors.
    */
-  #dropped: FinalizationRegistry<Droppable> | undefined;
+  #registry: FinalizationRegistry<Hold> | undefined;
+  #watched = 0;
 
   constructor(window: Window, history: number, limit: number) {
     this.history = history;
@@ -49,19 +53,18 @@ export class Holds {
   delete(entry: Entry<Holder>): void {
     this.#lastFloor = this.floor;
     this.#heap.delete(entry);
-    if (entry.item.index !== undefined) {
-      this.#cursors--;
-      this.#dropped?.unregister(entry.item);
-    }
+    if (entry.item.index !== undefined) this.#cursors--;
     this.release();
   }
 
-  /** Lets go of `hold` once nothing refers to its cursor. */
-  watch(cursor: object, hold: Droppable): void {
-    // Some sandboxes hide the registry. There a fork must be closed.
+  /** A registry that lets go of a hold once its cursor has been collected. */
+  registry(): FinalizationRegistry<Hold> | undefined {
+    // Some sandboxes hide the class. There a fork must be closed.
     if (typeof FinalizationRegistry !== "function") return;
-    this.#dropped ??= new FinalizationRegistry((hold) => hold.letGo());
-    this.#dropped.register(cursor, hold, hold);
+    if (this.#watched++ % REGISTRY_SIZE === 0) {
+      this.#registry = new FinalizationRegistry((hold) => hold.letGo());
+    }
+    return this.#registry;
   }
 
   /** The holder that is furthest behind. */
