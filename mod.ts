@@ -45,14 +45,14 @@
  * @module
  */
 
-export { reiterate, Reiterator } from "./src/reiterator.ts";
-export { AsyncReiterator } from "./src/async_reiterator.ts";
 export { EvictedError } from "./src/cache/errors.ts";
+export { AsyncReiterator } from "./src/async_reiterator.ts";
 export { memo } from "./src/memo.ts";
-export { type EndlessMemo, type Memo, type Recurrence } from "./src/memo.ts";
-export { multiNth, nth } from "./src/pick/multi_nth.ts";
 export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
+export { reiterate, Reiterator } from "./src/reiterator.ts";
+export { multiNth, nth } from "./src/pick/multi_nth.ts";
 export { increasing } from "./src/pick/plan.ts";
+export { type EndlessMemo, type Memo, type Recurrence } from "./src/memo.ts";
 export type {
   AsyncSource,
   Block,

@@ -6,7 +6,7 @@ import {
   readPiece,
   readSlice,
 } from "./cache/reads.ts";
-import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
+import { checkBranches, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { Hold } from "./history/hold.ts";
 import { INSPECT, summary } from "./inspect.ts";
 import { ASYNC_DISPOSE, disposable } from "./protocols.ts";
@@ -50,12 +50,12 @@ import type {
  */
 export class AsyncReiterator<T, V = T[]> {
   readonly #cache: AsyncCache<T>;
-  readonly #store: Store<T>;
-  /** Only with `history`. */
-  readonly #hold: Hold | undefined;
   /** Unset on a fork, which never closes the source. */
   #branch: Branch | undefined;
   #index = 0;
+  /** Only with `history`. */
+  readonly #hold: Hold | undefined;
+  readonly #store: Store<T>;
   /** Counts seeks, so that a waiting read does not undo a later one. */
   #seeks = 0;
 
@@ -217,7 +217,7 @@ export class AsyncReiterator<T, V = T[]> {
     };
     return new Promise((resolve, reject) => {
       checkReadable(start, this.#hold);
-      this.#index = Math.min(end, Number.MAX_SAFE_INTEGER);
+      this.#index = Math.min(end, LAST_INDEX);
       try {
         this.#cache.wait({ start, finish, resolve, reject }, end - 1);
       } catch (error) {

@@ -12,18 +12,14 @@ export function isGeneratorFunction(value: unknown): boolean {
 
 /** A value as an error message shows it. */
 export function show(value: unknown): string {
-  switch (typeof value) {
-    case "string":
-      return JSON.stringify(value.replace(/^(.{40}).+/su, "$1…"));
-    case "bigint":
-      return `${value}n`;
-    case "function":
-      return `function ${value.name || "(anonymous)"}`;
-    case "object":
-      return value ? tagOf(value) : "null";
-    default:
-      return String(value);
+  if (typeof value === "string") {
+    return JSON.stringify(value.replace(/^(.{40}).+/su, "$1…"));
   }
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "function") {
+    return `function ${value.name || "(anonymous)"}`;
+  }
+  return value && typeof value === "object" ? tagOf(value) : String(value);
 }
 
 /** A `RangeError` if the value has the `expected` type, else a `TypeError`. */
@@ -32,9 +28,13 @@ export function invalid(
   expected: string,
   message: string,
 ): Error {
-  const actual: string = typeof value;
-  return new (actual === expected ? RangeError : TypeError)(message);
+  return new (typeof value as string === expected ? RangeError : TypeError)(
+    message,
+  );
 }
+
+/** The largest safe integer. No sequence is that long. */
+export const LAST_INDEX = 2 ** 53 - 1;
 
 export const BASE_CASE =
   "A rule that reads n - 1 needs a base case, or the prefix option";
@@ -89,7 +89,7 @@ export function checkCount(count: number, name: string): number {
 export function offsetBy(index: number, offset: number): number {
   // No sequence reaches the largest index, so it stands for any beyond.
   if (Number.isSafeInteger(offset)) {
-    return Math.min(index + offset, 2 ** 53 - 1);
+    return Math.min(index + offset, LAST_INDEX);
   }
   throw invalid(
     offset,

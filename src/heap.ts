@@ -25,7 +25,7 @@ export class Heap<T> {
     return entry;
   }
 
-  rekey(entry: Entry<T>, key: number): void {
+  move(entry: Entry<T>, key: number): void {
     this.#settle(entry, entry.place, key);
   }
 

@@ -7,7 +7,7 @@ const SHOWN = 8;
 
 interface Inspectable {
   readonly index?: number;
-  readonly oldest?: number;
+  readonly oldest: number;
   readonly evaluated: number;
   readonly exhausted: boolean;
   readonly size: number | undefined;
@@ -16,8 +16,7 @@ interface Inspectable {
 
 /** A stand-in object, so that the runtime handles colour, depth and width. */
 export function summary(name: string, sequence: Inspectable): object {
-  const { index, oldest = 0, evaluated, exhausted, size } = sequence;
-  const length = Math.min(evaluated - oldest, SHOWN);
+  const { index, oldest, evaluated, exhausted, size } = sequence;
   // Deno and Node print the name of the class, and Bun its tag.
   const Named = { [name]: class {} }[name];
   Object.defineProperty(Named.prototype, Symbol.toStringTag, { value: name });
@@ -27,6 +26,11 @@ export function summary(name: string, sequence: Inspectable): object {
     oldest > 0 && { oldest },
     { evaluated, exhausted },
     size !== undefined && { size },
-    { first: Array.from({ length }, (_, i) => sequence.recall(oldest + i)) },
+    {
+      first: Array.from(
+        { length: Math.min(evaluated - oldest, SHOWN) },
+        (_, i) => sequence.recall(oldest + i),
+      ),
+    },
   );
 }

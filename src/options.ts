@@ -14,6 +14,8 @@ export interface Settings {
   readonly history: number | undefined;
 }
 
+const LIMIT = 100_000_000;
+
 export const KEEP_ALL_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...KEEP_ALL_OPTIONS, "history"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
@@ -22,7 +24,7 @@ const DEFAULTS: Settings = {
   type: undefined,
   prefix: [],
   capacity: 0,
-  limit: 100_000_000,
+  limit: LIMIT,
   history: undefined,
 };
 
@@ -34,9 +36,9 @@ export function readOptions(
   checkOptionNames(options, names);
   const {
     type,
-    prefix = DEFAULTS.prefix,
+    prefix = [],
     capacity = 0,
-    limit = DEFAULTS.limit,
+    limit = LIMIT,
     history = Infinity,
   } = options;
   checkBlock(prefix, "prefix");

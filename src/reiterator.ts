@@ -20,8 +20,8 @@ import type {
 
 // V8 treats a field that is written only once as a constant. A `#private` field
 // is written twice, first as `undefined`, so these two have symbols as keys.
-const STORE: unique symbol = Symbol("store");
-const HOLD: unique symbol = Symbol("hold");
+const STORE: unique symbol = Symbol();
+const HOLD: unique symbol = Symbol();
 
 /**
  * The built-in iterator helpers, where the runtime has them. The helper named

@@ -18,13 +18,13 @@ import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
-  readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once it has ended, thrown or been closed. */
   #source: Stepper | undefined;
+  #closing: Promise<void> | undefined;
   readonly #waiting = new Waiting(this.store, this.holds);
   readonly #unlisten: (() => void) | undefined;
+  readonly #array: ArrayPuller<unknown> | undefined;
   #pulling = false;
-  #closing: Promise<void> | undefined;
 
   constructor(
     source: AsyncSource<unknown>,
@@ -32,11 +32,10 @@ export class AsyncCache<T> extends Cache<T> {
     inBlocks: boolean,
   ) {
     super(readOptions(options, ASYNC_OPTIONS), inBlocks);
-    const signal = options?.signal;
-    checkSignal(signal);
+    checkSignal(options?.signal);
     // Only now, so that a bad option leaves a stream unlocked.
     this.#array = (this.#source = openAsync(source)).array;
-    this.#unlisten = listen(signal, (reason) => {
+    this.#unlisten = listen(options?.signal, (reason) => {
       if (this.stop) return;
       this.stop = "failed";
       this.error = reason;
@@ -64,8 +63,11 @@ export class AsyncCache<T> extends Cache<T> {
   ): Promise<R | undefined> {
     checkReadable(index, hold);
     if (index < this.store.length) return read();
-    const finish = () => this.existsOrThrow(index, hold) ? read() : undefined;
-    return await this.run({ start: index, last: index, finish });
+    return await this.run({
+      start: index,
+      last: index,
+      finish: () => this.existsOrThrow(index, hold) ? read() : undefined,
+    });
   }
 
   /** A piece waits only for its first value. */
@@ -137,13 +139,13 @@ export class AsyncCache<T> extends Cache<T> {
     try {
       do {
         this.#waiting.serve(false);
-      } while (this.#waiting.hasAny() && this.acceptSurplus());
+      } while (this.#waiting.first() && this.acceptSurplus());
     } catch (error) {
       this.stop = "failed";
       this.error = error;
       this.surplus = undefined;
     }
-    if (this.canPull()) return this.#waiting.hasAny();
+    if (this.canPull()) return !!this.#waiting.first();
     this.#waiting.serve(true);
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;

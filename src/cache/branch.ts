@@ -4,7 +4,7 @@
  * last of that cursor's branches to close. A fork has no part in this.
  */
 export class Branch {
-  readonly isFirst: boolean;
+  declare readonly isFirst: boolean;
   /** Unset on the first cursor, and once this is closed. */
   #trunk: Branch | undefined;
   #openBranches = 0;
@@ -13,11 +13,12 @@ export class Branch {
 
   constructor(trunk?: Branch) {
     this.isFirst = !trunk;
-    if (!trunk) return;
-    while (trunk.#isSkipped) trunk = trunk.#trunk!;
-    this.#trunk = trunk;
-    trunk.#openBranches++;
-    trunk.#shorten();
+    if (trunk) {
+      while (trunk.#isSkipped) trunk = trunk.#trunk!;
+      this.#trunk = trunk;
+      trunk.#openBranches++;
+      trunk.#shorten();
+    }
   }
 
   /** Says whether the source must be closed too. */

@@ -34,9 +34,9 @@ import { closed, overLimit, readsItself } from "./errors.ts";
  * itself overflow.
  */
 export abstract class Cache<T> {
-  readonly store: Store<T>;
+  declare readonly store: Store<T>;
   /** Only with `history`. */
-  readonly holds: Holds | undefined;
+  declare readonly holds: Holds | undefined;
   /** Why the source will never be pulled again. */
   protected stop:
     | "ended"
@@ -47,8 +47,8 @@ export abstract class Cache<T> {
   protected error: unknown;
   /** Values pulled but over the limit. Only pulling shows that any exist. */
   protected surplus: { block: Block<unknown>; start: number } | undefined;
-  protected limit: number;
-  protected readonly inBlocks: boolean;
+  declare protected limit: number;
+  declare protected readonly inBlocks: boolean;
   readonly #prefixLength: number;
 
   constructor(settings: Settings, inBlocks: boolean) {
@@ -78,7 +78,7 @@ export abstract class Cache<T> {
   /** Below this length, a pulled item can be stored with no further check. */
   protected checkAt(): number {
     if (this.inBlocks) return 0;
-    return this.holds === undefined ? this.limit : this.holds.releaseAt;
+    return this.holds === undefined ? this.limit : this.holds.checkAt;
   }
 
   exhausted(): boolean {
@@ -99,15 +99,15 @@ export abstract class Cache<T> {
    * ends before it. Otherwise it throws whatever stopped the fill.
    */
   existsOrThrow(index: number, hold: Hold | undefined): boolean {
-    const { stop, limit, store: { length } } = this;
+    const { length } = this.store;
     if (index < length) return true;
-    if (stop === "ended") return false;
-    if (stop === "failed") throw this.error;
+    if (this.stop === "ended") return false;
+    if (this.stop === "failed") throw this.error;
     if (index === Infinity) index = length;
-    if (stop) throw closed(index, stop, length);
+    if (this.stop) throw closed(index, this.stop, length);
     // If the limit is not in the way, then the source itself is asking.
     if (!this.surplus) throw readsItself(index, length);
-    throw overLimit(index, limit, this.holds, hold);
+    throw overLimit(index, this.limit, this.holds, hold);
   }
 
   /** The value at `index` if it is readable now. */
@@ -139,11 +139,11 @@ export abstract class Cache<T> {
 
   /** Stores a block from `start` on, and returns where it had to stop. */
   #appendToLimit(block: Block<unknown>, start: number): number {
-    const { store, holds, limit } = this;
-    const floor = holds?.release() ?? 0;
-    const end = Math.min(lengthOf(block), start + floor + limit - store.length);
-    store.append(block, start, end);
-    holds?.release();
+    const floor = this.holds?.release() ?? 0;
+    const room = floor + this.limit - this.store.length;
+    const end = Math.min(lengthOf(block), start + room);
+    this.store.append(block, start, end);
+    this.holds?.release();
     return end;
   }
 }

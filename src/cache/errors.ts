@@ -4,8 +4,6 @@ import { BASE_CASE } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import type { Holds } from "../history/holds.ts";
 
-const RAISE = "so raise the limit option";
-
 /**
  * Thrown on a read or a seek below a cursor's `oldest`.
  *
@@ -29,7 +27,7 @@ export function evicted(action: string, index: number, hold: Hold): Error {
       `so the oldest readable index is ${hold.oldest}. ` +
       (hold.hasLetGo
         ? "This cursor was closed or split by tee(), so read from an open one"
-        : "To look further back, raise the history option"),
+        : "To read further back, raise the history option"),
   );
 }
 
@@ -47,18 +45,19 @@ export function overLimit(
   holds: Holds | undefined,
   hold: Hold | undefined,
 ): Error {
-  let advice = RAISE;
+  let advice = "so raise the limit option";
   if (!holds) {
-    advice += " only if you need them all. To walk an endless sequence, " +
+    advice += " only if you need them all. To read an endless sequence, " +
       "give a Reiterator or a recurrence the history option";
   } else if (!holds.ofRule) {
     const isHeldBack = index < hold!.start + limit;
     const laggard = isHeldBack ? holds.slowest?.index : undefined;
     advice = laggard === undefined
-      ? `${RAISE}, or move the cursor on, which frees what it passes`
+      ? "so raise the limit option, or move the cursor on, " +
+        "which frees the values behind it"
       : `and a cursor at index ${laggard} still holds the oldest, ` +
         "so move or close it. Closing the first cursor closes the source, " +
-        "so replace that one by tee() and not by fork()";
+        "so split it by tee() and not by fork()";
   }
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
@@ -69,7 +68,7 @@ export function overLimit(
 export function tooManyAtOnce(count: number, limit: number): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
-      `${RAISE}, or read them in pieces with chunks()`,
+      "so raise the limit option, or read them in pieces with chunks()",
   );
 }
 
@@ -83,6 +82,6 @@ export function beforeStart(index: number, n: number): Error {
 export function readsItself(index: number, length: number): Error {
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +
-      "and can read only the ones before it, which slice() gives",
+      "and can read only the indexes below it, which slice() gives",
   );
 }

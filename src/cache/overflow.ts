@@ -12,12 +12,15 @@ export function isStackOverflow(thrown: unknown): boolean {
   } catch {
     return false;
   }
-  const V8 = "Maximum call stack size exceeded";
-  // JavaScriptCore adds a full stop to the words of V8.
-  if (name === "RangeError") return message === V8 || message === `${V8}.`;
+  // V8, and JavaScriptCore, which adds a full stop.
+  if (name === "RangeError") {
+    return message === "Maximum call stack size exceeded" ||
+      message === "Maximum call stack size exceeded.";
+  }
   // SpiderMonkey.
   if (name === "InternalError") return message === "too much recursion";
   // V8 again, when the stack runs out as it compiles a regular expression.
   return name === "SyntaxError" && typeof message === "string" &&
-    (message.endsWith(`: ${V8}`) || message.endsWith(": Stack overflow"));
+    (message.endsWith(": Maximum call stack size exceeded") ||
+      message.endsWith(": Stack overflow"));
 }

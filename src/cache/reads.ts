@@ -74,26 +74,27 @@ export function readGather<V>(
   hold: Hold | undefined,
   given: Block<number>,
 ): Read<V> {
-  const { store } = cache;
   checkBlock(given, "indexes");
-  const ready = pick<V>(store, given, hold?.oldest ?? 0);
+  const ready = pick<V>(cache.store, given, hold?.oldest ?? 0);
   if (ready) return { start: 0, last: -1, finish: () => ready };
 
   // A copy, so that the indexes cannot change while the source runs.
   const indexes = copyFrom(given, 0);
   let start = Infinity;
   let last = 0;
-  for (let i = 0; i < indexes.length; i++) {
-    checkIndex(indexes[i]);
-    start = Math.min(start, indexes[i]);
-    last = Math.max(last, indexes[i]);
+  for (const index of indexes as number[]) {
+    checkIndex(index);
+    start = Math.min(start, index);
+    last = Math.max(last, index);
   }
   checkReadable(start, hold);
   const finish = () => {
-    if (cache.existsOrThrow(last, hold)) return pick<V>(store, indexes, start)!;
+    if (cache.existsOrThrow(last, hold)) {
+      return pick<V>(cache.store, indexes, start)!;
+    }
     throw new RangeError(
       `Cannot gather index ${last}: ` +
-        `the sequence has only ${store.length} values`,
+        `the sequence has only ${cache.store.length} values`,
     );
   };
   return { start, last, finish };

@@ -48,8 +48,8 @@ export class RollingCache<T> extends SyncCache<T> {
     if (!this.#willCompute(last)) return finish();
     const indexes = copyFrom(given, 0);
     const values = this.#roomFor(indexes.length);
-    const places = Array.from(indexes, (_, place) => place);
-    places.sort((a, b) => indexes[a] - indexes[b]);
+    const places = Array.from(indexes, (_, place) => place)
+      .sort((a, b) => indexes[a] - indexes[b]);
     for (const place of places) values[place] = this.#at(indexes[place], hold);
     return values as V;
   }

@@ -11,17 +11,17 @@ import type { Cache } from "./cache.ts";
 import { checkReadable } from "./reads.ts";
 
 export function checkTarget(target: unknown): void {
-  const type = typeof target;
   if (
-    type === "number"
+    typeof target === "number"
       ? target === target
-      : type === "function" || type === "string" || type === "bigint"
+      : typeof target === "function" || typeof target === "string" ||
+        typeof target === "bigint"
   ) return;
   throw invalid(
     target,
     "number",
     `Cannot use ${show(target)} as a target: ` +
-      "expected a number, a bigint, a string or a predicate",
+      "expected a number, bigint, string or predicate",
   );
 }
 
@@ -43,7 +43,7 @@ export function search<T>(
     const answer = target(store.get(middle), middle);
     if (isThenable(answer)) {
       throw new TypeError(
-        "Cannot use a promise from a predicate: expected true or false",
+        "Cannot use a promise from a predicate: expected a boolean",
       );
     }
     if (answer) high = middle;

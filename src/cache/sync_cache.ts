@@ -1,3 +1,4 @@
+import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import type { Settings } from "../options.ts";
 import { ArrayPuller } from "../source/array.ts";
@@ -90,7 +91,7 @@ export class SyncCache<T> extends Cache<T> {
   /** Pulls what a read needs, and finishes the read. */
   #run<R>({ start, last, finish }: Read<R>, hold?: Hold): R {
     if (last >= this.store.length) {
-      this.fill(Math.min(last, Number.MAX_SAFE_INTEGER), hold);
+      this.fill(Math.min(last, LAST_INDEX), hold);
       // The source may have moved the cursor while it ran.
       checkReadable(start, hold);
     }
@@ -161,13 +162,12 @@ export class SyncCache<T> extends Cache<T> {
     if (hold === undefined) return store.length;
     // The source may have moved the cursor while it ran.
     if (index < hold.oldest) return -1;
-    return Math.min(store.length, hold.releaseIfDue());
+    return Math.min(store.length, hold.release());
   }
 
   /** With `history`, each call of the rule moves the window on. */
   #compute(rule: Rule, n: number): unknown {
-    const { holds } = this;
-    if (holds !== undefined) holds.ofRule!.index = n;
+    if (this.holds !== undefined) this.holds.ofRule!.index = n;
     return rule(n, this.#self as never);
   }
 
@@ -191,7 +191,7 @@ export class SyncCache<T> extends Cache<T> {
     const source = this.#source!;
     // A typed array is copied in bulk, unless each value is compared.
     const block = target === undefined &&
-      this.array()?.pullMany(end - store.length);
+      this.array()?.pullBlock(end - store.length);
     if (block) return this.acceptBlock(block);
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       const value = source.pull();
@@ -216,18 +216,17 @@ export class SyncCache<T> extends Cache<T> {
 
   bisect(target: Target<T>, hold?: Hold): number {
     checkTarget(target);
-    const { store } = this;
     for (let low = hold?.oldest ?? 0; this.has(low, hold);) {
-      const high = store.length;
+      const high = this.store.length;
       low = search(this, target, low, high, hold);
       if (low < high) return low;
       if (typeof target !== "function") {
-        this.fill(Number.MAX_SAFE_INTEGER, hold, target as number);
+        this.fill(LAST_INDEX, hold, target as number);
         // A rule with `history` has released the values that fell short.
         if (this.holds?.ofRule) low = Math.max(low, hold!.oldest);
       }
     }
-    return store.length;
+    return this.store.length;
   }
 
   close(): void {
@@ -243,7 +242,7 @@ export class SyncCache<T> extends Cache<T> {
   detach(): Iterator<unknown> | undefined {
     if (!this.#source) return;
     if (this.running) {
-      throw new Error("Cannot consume a Memo from inside its own source");
+      throw new Error("Cannot use consume() from inside its own source");
     }
     // An iterator cannot take back a value that was pulled past the limit.
     if (this.surplus) {

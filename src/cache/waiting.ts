@@ -40,7 +40,7 @@ export class Waiting {
   /** By the index that each waits for. */
   readonly #reads = new Heap<Waiter>();
   /** By target, because a value that misses the lowest misses them all. */
-  readonly #searches = new Heap<Entry<Waiter>>();
+  readonly #searches = new Heap<Waiter>();
   /** None of `#searches` has its answer below this index. */
   #searched = 0;
 
@@ -49,16 +49,16 @@ export class Waiting {
     this.#holds = holds;
   }
 
-  hasAny(): boolean {
-    return !!(this.#reads.first ?? this.#searches.first);
+  /** One of the waiting reads, if there are any. */
+  first(): Entry<Waiter> | undefined {
+    return this.#reads.first ?? this.#searches.first;
   }
 
   add(waiter: Waiter, index: number): void {
-    const holds = this.#holds;
-    if (holds) {
+    if (this.#holds) {
       // A predicate may have moved the cursor, and what is released is gone.
-      waiter.start = Math.max(waiter.start, holds.floor);
-      waiter.entry = holds.add(waiter);
+      waiter.start = Math.max(waiter.start, this.#holds.floor);
+      waiter.entry = this.#holds.add(waiter);
     }
     this.#reads.add(waiter, index);
   }
@@ -74,25 +74,26 @@ export class Waiting {
     for (let entry; (entry = this.#searches.first);) {
       if (!all && !this.#isMet(entry.key)) break;
       this.#searches.delete(entry);
-      reads.add(entry.item.item, this.#searched, entry.item.turn);
+      reads.add(entry.item, this.#searched, entry.turn);
     }
     this.#searched = store.length;
     for (let entry; (entry = reads.first);) {
-      const { item: waiter, key, turn } = entry;
+      const waiter = entry.item;
       const { length } = store;
-      if (!all && key >= length) break;
+      if (!all && entry.key >= length) break;
       reads.delete(entry);
-      if (tryToSettle(waiter, key)) {
+      if (tryToSettle(waiter, entry.key)) {
         if (waiter.entry) this.#holds!.delete(waiter.entry);
       } else if (!all && isSortable(waiter.target, store.get(length - 1))) {
-        this.#searches.add(entry, waiter.target as number);
-      } else reads.add(waiter, length, turn);
+        this.#searches.add(waiter, waiter.target as number, entry.turn);
+      } else reads.add(waiter, length, entry.turn);
     }
   }
 
   /** Whether a value that came since the last `serve` meets `target`. */
   #isMet(target: number): boolean {
-    const [low, high] = [this.#searched, this.#store.length];
+    const low = this.#searched;
+    const high = this.#store.length;
     try {
       return low < high && searchValue(this.#store, target, low, high) < high;
     } catch {

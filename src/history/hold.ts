@@ -3,22 +3,22 @@ import type { Holder, Holds } from "./holds.ts";
 
 /** What one cursor or rule with `history` may read, and so keeps in memory. */
 export class Hold implements Holder {
-  readonly history: number = 0;
+  readonly #entry: Entry<Holder> | undefined;
+  /** Where the cursor is watched. A registry works only while it is kept. */
+  #registry: FinalizationRegistry<Hold> | undefined;
+  readonly #holds: Holds;
+  /** False if the cursor holds nothing, and so reads only what others hold. */
+  #isOpen = true;
+  /** `start` as of the last seek, so that a step need only change `index`. */
+  #startAtSeek = 0;
   /**
    * A copy of the cursor's index. A hold must not refer to its cursor, or a
    * dropped cursor would never be collected.
    */
   index = 0;
-  readonly #holds: Holds;
-  readonly #entry: Entry<Holder> | undefined;
-  /** `start` as of the last seek, so that a step need only change `index`. */
-  #startAtSeek = 0;
+  readonly history: number = 0;
   /** Where the cursor was when it last released what it had passed. */
   #releasedAt = 0;
-  /** False if the cursor holds nothing, and so reads only what others hold. */
-  #isOpen = true;
-  /** Where the cursor is watched. A registry works only while it is kept. */
-  #registry: FinalizationRegistry<Hold> | undefined;
 
   constructor(holds: Holds, start = 0) {
     this.history = holds.history;
@@ -37,8 +37,7 @@ export class Hold implements Holder {
   /** The first index that the cursor may read. */
   get oldest(): number {
     if (this.#isOpen) return this.start;
-    const holds = this.#holds;
-    return holds.ofRule?.start ?? Math.max(this.start, holds.floor);
+    return this.#holds.ofRule?.start ?? Math.max(this.start, this.#holds.floor);
   }
 
   /** Whether the cursor once held values, and has given them up. */
@@ -50,14 +49,14 @@ export class Hold implements Holder {
   seek(index: number): void {
     this.#startAtSeek = Math.max(this.start, index - this.history);
     this.index = index;
-    this.releaseIfDue();
+    this.release();
   }
 
   /**
    * Releases what the cursor has passed, once there is enough of it. Returns
    * the index at which the cursor must call again.
    */
-  releaseIfDue(): number {
+  release(): number {
     // Another cursor can take this one's values away, so it asks at each step.
     if (!this.#isOpen) return 0;
     const step = this.#holds.window.releaseStep;

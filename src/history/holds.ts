@@ -19,23 +19,24 @@ const REGISTRY_SIZE = 1000;
 
 /** Who still needs which values of a window. It releases all the others. */
 export class Holds {
-  readonly window: Window;
-  readonly history: number;
-  /** At this length, a fill must call `release` again and check the limit. */
-  releaseAt = 0;
-  /** In a recurrence, the only hold that counts. Its cursors hold nothing. */
-  ofRule: Hold | undefined;
-  readonly #limit: number;
-  /** A key may lag behind its holder, so that a step costs a cursor nothing. */
-  readonly #heap = new Heap<Holder>();
-  #cursors = 0;
-  /** `floor` as it was when a holder last left. */
-  #lastFloor = 0;
+  declare readonly window: Window;
+  declare readonly history: number;
   /**
    * The registry for the next cursor. A global one would keep the cache alive
    * whenever its source refers to one of its cursors.
    */
   #registry: FinalizationRegistry<Hold> | undefined;
+  /** In a recurrence, the only hold that counts. Its cursors hold nothing. */
+  ofRule: Hold | undefined;
+  readonly #limit: number;
+  #cursors = 0;
+  /** A key may lag behind its holder, so that a step costs a cursor nothing. */
+  readonly #heap = new Heap<Holder>();
+  /** `floor` as it was when a holder last left. */
+  #lastFloor = 0;
+  /** At this length, a fill must call `release` again and check the limit. */
+  checkAt = 0;
+  /** How many cursors were given a registry. */
   #watched = 0;
 
   constructor(window: Window, history: number, limit: number) {
@@ -71,7 +72,7 @@ export class Holds {
   get slowest(): Holder | undefined {
     let entry;
     while ((entry = this.#heap.first) && entry.key < entry.item.start) {
-      this.#heap.rekey(entry, entry.item.start);
+      this.#heap.move(entry, entry.item.start);
     }
     return entry?.item;
   }
@@ -91,7 +92,7 @@ export class Holds {
     let step = Infinity;
     if (this.ofRule) step = releaseStep;
     else if (length < floor) step = type ? releaseStep : OBJECT_STEP;
-    this.releaseAt = Math.min(floor + this.#limit, length + step);
+    this.checkAt = Math.min(floor + this.#limit, length + step);
     return floor;
   }
 }

@@ -17,10 +17,10 @@ export const OBJECT_STEP = 16;
  */
 export class Window implements Layout {
   readonly isRing = true;
-  readonly store: Store<unknown>;
+  declare readonly store: Store<unknown>;
   /** The values below this index are gone. */
   #released = 0;
-  /** The most values held at once since the last `makeRoom`. */
+  /** The most values held at once since the last `grow`. */
   #peak = 0;
 
   constructor(type: ElementType | undefined) {
@@ -29,11 +29,11 @@ export class Window implements Layout {
 
   /** How many values a cursor may pass before it must release them. */
   get releaseStep(): number {
-    const { type, hasObjects } = this.store;
-    return type !== undefined ? 256 : hasObjects ? OBJECT_STEP : 64;
+    if (this.store.type !== undefined) return 256;
+    return this.store.hasObjects ? OBJECT_STEP : 64;
   }
 
-  makeRoom(store: Store<unknown>, next: unknown, count: number): void {
+  grow(store: Store<unknown>, next: unknown, count: number): void {
     const start = this.#released;
     const held = store.length - start;
     // The peak counts, so that readers who take turns do not resize it each time.
@@ -49,7 +49,8 @@ export class Window implements Layout {
 
   /** Lets go of the values below `index`. */
   release(index: number): void {
-    const { store, store: { chunks, mask } } = this;
+    const { store } = this;
+    const { chunks, mask } = store;
     const end = Math.min(index, store.length);
     this.#peak = Math.max(this.#peak, store.length - this.#released);
     // Clearing a slot lets its object be collected. Numbers need no clearing.

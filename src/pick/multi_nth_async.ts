@@ -35,11 +35,10 @@ export function multiNthAsync<T>(
   indexes: Source<number>,
   options?: MultiNthOptions & SignalOptions,
 ): AsyncIterableIterator<T, undefined> & AsyncDisposable {
-  const signal = options?.signal;
-  checkSignal(signal);
+  checkSignal(options?.signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
   const plan = planPicks<T>(indexes, options, ["order", "signal"]);
-  return new AsyncPicks(openAsync(source), plan, signal);
+  return new AsyncPicks(openAsync(source), plan, options?.signal);
 }
 
 type Result<T> = IteratorResult<T, undefined>;
@@ -48,7 +47,7 @@ type Result<T> = IteratorResult<T, undefined>;
 interface Call<T> {
   resolve(result: Result<T>): void;
   reject(error: unknown): void;
-  later?: Call<T>;
+  next?: Call<T>;
 }
 
 /** Not a generator, for that would queue `return()` behind a stalled read. */
@@ -70,7 +69,7 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
     this.#plan = plan;
     this.#unlisten = listen(signal, (reason) => {
       this.#abort = { reason };
-      for (let call = this.#first; call; call = call.later) call.reject(reason);
+      for (let call = this.#first; call; call = call.next) call.reject(reason);
       this.#close().catch(ignore);
     });
   }
@@ -80,19 +79,20 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
       if (this.#abort) throw this.#abort.reason;
       if (!this.#takesCalls) return resolve({ value: undefined, done: true });
       const call = { resolve, reject };
-      if (this.#first) this.#last = this.#last!.later = call;
+      if (this.#first) this.#last = this.#last!.next = call;
       else this.#serving = this.#serve(call);
     });
   }
 
   async #serve(first: Call<T>): Promise<void> {
-    const plan = this.#plan;
     this.#first = this.#last = first;
-    for (let call; (call = this.#first); this.#first = call.later) {
+    for (let call; (call = this.#first); this.#first = call.next) {
       try {
-        let found = !!this.#source && plan.advance();
-        while (found && plan.gap >= 0) found = await this.#keepAfter(plan.gap);
-        if (found) call.resolve({ value: plan.value, done: false });
+        let found = !!this.#source && this.#plan.advance();
+        while (found && this.#plan.gap >= 0) {
+          found = await this.#keepAfter(this.#plan.gap);
+        }
+        if (found) call.resolve({ value: this.#plan.value, done: false });
         else {
           await this.#close();
           call.resolve({ value: undefined, done: true });
@@ -147,7 +147,7 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
         this.#serving!.then(() => resolve(clearTimeout(timer)));
       });
     }
-    for (let call = this.#first; call; call = call.later) {
+    for (let call = this.#first; call; call = call.next) {
       call.resolve({ value: undefined, done: true });
     }
     await this.#close();

@@ -16,10 +16,10 @@ export function isPlainLoop(
 
 /** Reads an array by index. As in its own iterator, the length is live. */
 export class ArrayPuller<T> implements Puller<T>, Stepper {
-  readonly #array: Block<T>;
-  readonly #isTyped: boolean;
   readonly #role: string;
   #index = 0;
+  readonly #array: Block<T>;
+  readonly #isTyped: boolean;
 
   constructor(array: Block<T>, role: string) {
     checkBlock(array, role);
@@ -48,7 +48,7 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
    * Up to `count` values at once, from a typed array. A plain one may have
    * getters, which could tell.
    */
-  pullMany(count: number): Block<T> | undefined {
+  pullBlock(count: number): Block<T> | undefined {
     if (!this.#isTyped) return;
     const start = this.#index;
     const end = Math.min(start + count, lengthOf(this.#array));

@@ -6,7 +6,9 @@ import { type Closable, closeQuietly, type Stepper } from "./puller.ts";
 /** The part of a Node stream that is used here, so that none is imported. */
 export interface NodeStream extends AsyncIterable<unknown> {
   readonly closed?: boolean;
+  readonly httpVersion?: unknown;
   readonly method?: unknown;
+  socket?: unknown;
   readonly readableDidRead: boolean;
   readonly readableFlowing: boolean | null;
   on(event: string, listener: (value: never) => void): unknown;
@@ -20,50 +22,42 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     stream,
     role,
   );
-  let check: (() => void) | undefined = watch(stream);
-  const source = {
+  // The iterator sees nothing that happens before its first step, so the
+  // listeners below note each error or loss of data until then.
+  const missed: unknown[] = [];
+  const hadGivenData = stream.readableDidRead;
+  let hasBegun = false;
+  const drained = () =>
+    missed.push(
+      new Error(
+        "Cannot read the stream: it was drained, as when a child process " +
+          "ends, so read it sooner",
+      ),
+    );
+  // Listening for data any sooner would start the flow.
+  const watch = () => stream.readableFlowing && stream.once("data", drained);
+  watch();
+  stream.on("resume", watch);
+  // This listener stays, because an error with no listener ends the process.
+  stream.on("error", (error) => missed.push(error));
+  return {
     step() {
-      try {
-        check?.();
-      } catch (error) {
-        closeQuietly(source);
-        throw error;
+      if (!hasBegun) {
+        hasBegun = true;
+        // The "resume" event comes a tick late, so `watch` can miss a chunk.
+        if (
+          stream.readableFlowing && stream.readableDidRead !== hadGivenData
+        ) {
+          drained();
+        }
+        if (missed.length) {
+          closeQuietly(this);
+          throw missed[0];
+        }
       }
-      check = undefined;
       return iterator.step();
     },
     close: () => destroy(stream, iterator),
-  };
-  return source;
-}
-
-/**
- * A stream's iterator sees nothing that happens before its first step. This
- * listens in the meantime, and returns a function that throws if the iterator
- * has missed an error or some data.
- */
-function watch(stream: NodeStream): () => void {
-  const errors: unknown[] = [];
-  const hadGivenData = stream.readableDidRead;
-  let hasFlowed = false;
-  // Listening for data any sooner would start the flow.
-  const watchData = () => {
-    if (stream.readableFlowing) stream.once("data", () => hasFlowed = true);
-  };
-  watchData();
-  stream.on("resume", watchData);
-  // This listener stays, because an error with no listener ends the process.
-  stream.on("error", (error) => errors.length || errors.push(error));
-  return () => {
-    if (errors.length) throw errors[0];
-    // A chunk can flow before the "resume" event, which comes a tick late.
-    hasFlowed ||= !hadGivenData && stream.readableDidRead &&
-      !!stream.readableFlowing;
-    if (!hasFlowed) return;
-    throw new Error(
-      "Cannot read the stream: something else drained it, as the exit of a " +
-        "child process does, so start the first read sooner",
-    );
   };
 }
 
@@ -72,19 +66,17 @@ function watch(stream: NodeStream): () => void {
  * reads ahead, and its clean-up can wait for ever behind that read.
  */
 function destroy(stream: NodeStream, iterator: Closable): Promise<void> {
-  let timer: ReturnType<typeof setInterval>;
   return new Promise<void>((resolve) => {
+    const done = () => resolve(clearInterval(timer));
     // Ten short waits, so that one pause of the process cannot use up the time.
     let waits = 10;
-    timer = setInterval(() => --waits || resolve(), 10);
+    const timer = setInterval(() => --waits || done(), 10);
     // As in `for await`, a server's request leaves its socket to the response.
-    if ("httpVersion" in stream && stream.method) {
-      Reflect.set(stream, "socket", null);
-    }
+    if (stream.httpVersion && stream.method) stream.socket = null;
     // A look-alike without `closed` may never say that it is done.
-    if (stream.closed !== false) resolve();
-    stream.on("close", resolve);
-    stream.destroy(undefined, () => resolve());
+    if (stream.closed !== false) done();
+    stream.on("close", done);
+    stream.destroy(undefined, done);
     closeQuietly(iterator);
-  }).finally(() => clearInterval(timer));
+  });
 }

@@ -3,7 +3,7 @@
 import { show } from "../checks.ts";
 
 /** What a pull gives in place of a value, once there is none. */
-export const END: unique symbol = Symbol("end");
+export const END: unique symbol = Symbol();
 
 export type Pulled<T> = T | typeof END;
 

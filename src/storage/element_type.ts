@@ -57,7 +57,7 @@ export function typeFor(value: unknown): ElementType {
 /** Whether every value of a typed array of that name fits. */
 export function holdsAll(type: ElementType, name: string): boolean {
   return name === type.array.name ||
-    (type === FLOAT64 && !name.startsWith("Big")) ||
+    (type === FLOAT64 && !/^Big/.test(name)) ||
     (type === INT32 && /^(Int|Uint8|Uint16)/.test(name));
 }
 
@@ -78,13 +78,13 @@ export function misfit(
   const { name } = type.array;
   const isBig = type.family === Family.Big;
   const bits = BigInt(/\d+/.exec(name)![0]);
-  const low = name.includes("Int") ? -(2n ** (bits - 1n)) : 0n;
+  const low = /Int/.test(name) ? -(2n ** (bits - 1n)) : 0n;
   const high = low + 2n ** bits - 1n;
-  const holds = name.startsWith("Float")
+  const holds = type.family === Family.Float
     ? `numbers that do not overflow ${bits} bits`
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
   const advice = Array.isArray(value) || ArrayBuffer.isView(value)
-    ? "use fromChunks for a source that gives blocks of values"
+    ? "use fromChunks for a source of blocks"
     : "convert the value, or change the type option";
   return invalid(
     value,

@@ -13,7 +13,7 @@ import type { Store } from "./store.ts";
 const ANY = types.ANY;
 const INT32 = types.INT32;
 const FLOAT64 = types.FLOAT64;
-const { Any, Uint, Int, Float, Big } = types.Family;
+const { Uint, Float, Int, Big, Any } = types.Family;
 
 const BITS = 15;
 const SIZE = 1 << BITS;
@@ -29,8 +29,8 @@ export function chunkNumber(offset: number): number {
 /** For a typed array that gives no value: only a transfer can empty one. */
 function throwTransferred(): never {
   throw new TypeError(
-    "Cannot use the cache: a view of it from chunks() was transferred, " +
-      "so transfer copies from slice(), read() or stream()",
+    "Cannot read the cache: a view from chunks() was transferred, " +
+      "so pass a copy from slice(), read() or stream()",
   );
 }
 
@@ -115,18 +115,18 @@ function saveChecked(
   if (family === Big ? typeof value !== "bigint" : typeof value !== "number") {
     return false;
   }
-  switch (family) {
-    case Uint:
-      array[slot] = value;
-      return array[slot] === value;
-    case Int:
-      array[slot] = value;
-      return array[slot] === value;
-    case Float:
-      array[slot] = value;
-      return Number.isFinite(array[slot]) || !Number.isFinite(value);
-    default:
-      array[slot] = value;
-      return array[slot] === value;
+  if (family === Uint) {
+    array[slot] = value;
+    return array[slot] === value;
   }
+  if (family === Int) {
+    array[slot] = value;
+    return array[slot] === value;
+  }
+  if (family === Float) {
+    array[slot] = value;
+    return Number.isFinite(array[slot]) || !Number.isFinite(value);
+  }
+  array[slot] = value;
+  return array[slot] === value;
 }

@@ -24,13 +24,13 @@ export interface Layout {
   /** Whether a single array's slots are used again, so a view could change. */
   readonly isRing: boolean;
   /** Raises `store.full`, for `count` more values of which `next` is first. */
-  makeRoom(store: Store<unknown>, next: unknown, count: number): void;
+  grow(store: Store<unknown>, next: unknown, count: number): void;
 }
 
 /** For a store that is only there to fill new arrays: see `#moveTo`. */
 const MOVING: Layout = {
   isRing: false,
-  makeRoom: (store, next) => store.extendChunks(0, next),
+  grow: (store, next) => store.extendChunks(0, next),
 };
 
 /** V8 keeps a typed array of up to 64 bytes on its heap, which is quicker. */
@@ -43,15 +43,15 @@ const FEWEST_SLOTS = 8;
  * It is one class for every layout, because V8 then has one shape to check.
  */
 export class Store<T> {
-  readonly layout: Layout;
+  declare readonly layout: Layout;
   /** The `type` option. */
   declare readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
   /** The array that takes the next value: the only one, or the last chunk. */
-  tail: Slots;
-  tailType: ElementType;
+  declare tail: Slots;
+  declare tailType: ElementType;
   /** The length at which the tail has no room left. */
   full = 0;
   /** Unset while the tail is the only array. */
@@ -115,7 +115,7 @@ export class Store<T> {
   }
 
   #put(index: number, value: unknown): void {
-    if (index === this.full) this.layout.makeRoom(this, value, 1);
+    if (index === this.full) this.layout.grow(this, value, 1);
     if (typeof value !== "number") this.hasObjects = true;
     if (!save(this.tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
@@ -150,7 +150,7 @@ export class Store<T> {
     const count = end - start;
     while (start < end) {
       if (this.length === this.full) {
-        this.layout.makeRoom(this, block[start], count);
+        this.layout.grow(this, block[start], count);
       }
       const slot = this.length & this.mask;
       const room = Math.min(this.full - this.length, this.mask + 1 - slot);
