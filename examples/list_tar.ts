@@ -3,18 +3,20 @@
 //
 //   deno run --allow-read examples/list_tar.ts archive.tar.gz
 
+import { Buffer, isUtf8 } from "node:buffer";
 import { type Bytes, open, run } from "./input.ts";
 
 const BLOCK = 512;
 /** No name is this long, and a damaged size must not fill the memory. */
 const LONGEST_NOTE = 2 ** 24;
 
-/** What the headers before an entry say about it, by the keys of pax. */
+/** What a pax header says about the next entry, or about all that follow. */
 type Notes = Record<string, string>;
 
-const decoder = new TextDecoder();
-const text = (bytes: Uint8Array): string =>
-  decoder.decode(bytes).split("\0")[0];
+/** A name need not be UTF-8, so text has one letter for each byte until `quote`. */
+const latin1 = (bytes: Uint8Array): string =>
+  Buffer.from(bytes).toString("latin1");
+const text = (bytes: Uint8Array): string => latin1(bytes).split("\0")[0];
 
 function refuse(position: number, fault: string): never {
   throw new Error(
@@ -31,10 +33,12 @@ function readNumber(field: Uint8Array): number {
     : Number(`0o0${text(field).trim()}`);
 }
 
+/** Old Sun and HP tars summed the bytes as signed numbers. */
 function hasRightSum(header: Uint8Array): boolean {
   const blanked = header.slice().fill(32, 148, 156);
-  return readNumber(header.subarray(148, 156)) ===
-    blanked.reduce((a, b) => a + b, 0);
+  return [[...blanked], [...new Int8Array(blanked)]]
+    .map((bytes) => bytes.reduce((a, b) => a + b))
+    .includes(readNumber(header.subarray(148, 156)));
 }
 
 /** Each record is "LENGTH KEY=VALUE\n", and its length counts bytes. */
@@ -43,7 +47,7 @@ function readPax(body: Uint8Array, position: number): Notes {
   while (body.length) {
     const length = parseInt(text(body.subarray(0, 12)));
     const record = /^\d+ ([^=]+)=(.*)\n$/s.exec(
-      decoder.decode(body.subarray(0, length)),
+      latin1(body.subarray(0, length)),
     );
     if (!record) refuse(position, "a header is damaged");
     notes[record[1]] = record[2];
@@ -60,13 +64,17 @@ async function take(bytes: Bytes, count: number): Promise<Uint8Array> {
 }
 
 async function* names(bytes: Bytes): AsyncGenerator<string> {
-  for (let notes: Notes = {};;) {
+  let longName = "";
+  let own: Notes = {};
+  let global: Notes = {};
+  while (true) {
     const position = bytes.index;
     const header = await take(bytes, BLOCK);
     if (!header.some(Boolean)) return await checkEnd(bytes, position);
 
     const kind = text(header.subarray(156, 157));
-    const isNote = /[LKxg]/.test(kind);
+    const isNote = /[LKxXg]/.test(kind);
+    const notes = { ...global, ...own };
     let size = readNumber(header.subarray(124, 136));
     if (!isNote && notes.size) size = +notes.size;
     const isSane = size >= 0 && size < (isNote ? LONGEST_NOTE : 2 ** 52);
@@ -76,15 +84,17 @@ async function* names(bytes: Bytes): AsyncGenerator<string> {
 
     if (isNote) {
       const body = await take(bytes, size);
-      if (kind === "L") notes.path = text(body);
-      if (kind === "x") Object.assign(notes, readPax(body, position));
+      if (kind === "L") longName = text(body);
+      // As in GNU tar, a pax header replaces the last one of its kind.
+      if (kind === "g") global = readPax(body, position);
+      if (kind === "x" || kind === "X") own = readPax(body, position);
     } else {
       const isUstar = text(header.subarray(257, 263)) === "ustar";
       const folder = isUstar && text(header.subarray(345, 500));
       const name = text(header.subarray(0, 100));
-      yield notes["GNU.sparse.name"] || notes.path ||
+      yield notes["GNU.sparse.name"] || notes.path || longName ||
         (folder ? `${folder}/${name}` : name);
-      notes = {};
+      [longName, own] = ["", {}];
       // The map of a sparse file may go on in further blocks.
       for (let more = kind === "S" && header[482]; more;) {
         more = (await take(bytes, BLOCK))[504];
@@ -107,13 +117,20 @@ async function checkEnd(bytes: Bytes, position: number): Promise<void> {
   }
 }
 
-/** A name may hold a line break, or codes that a terminal would obey. */
+/** One UTF-8 character, if it is well formed, or else one byte. */
+const CHARACTER =
+  /[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\x80-\xbf]{3}|./gs;
+
+/** A name may hold a line break, a stray byte, or codes that a terminal obeys. */
 function quote(name: string): string {
   const octal = (byte: number) => `\\${byte.toString(8).padStart(3, "0")}`;
-  return name.replace(/[\p{Cc}\\]/gu, (code) => {
+  return name.replace(CHARACTER, (code) => {
     const letter = "abtnvfr\\"["\x07\b\t\n\v\f\r\\".indexOf(code)];
     if (letter) return `\\${letter}`;
-    return Array.from(new TextEncoder().encode(code), octal).join("");
+    const bytes = Buffer.from(code, "latin1");
+    return isUtf8(bytes) && !/[\p{Cc}\p{Cn}\p{Zl}\p{Zp}]/u.test(`${bytes}`)
+      ? `${bytes}`
+      : Array.from(bytes, octal).join("");
   });
 }
 

@@ -1,4 +1,5 @@
-// The archives are made by the system's tar, whose own listing is the answer.
+// The answer is the listing of GNU tar. It also makes the archives, except for
+// those that imitate other tools.
 
 import { assert, assertEquals } from "@std/assert";
 import { Buffer } from "node:buffer";
@@ -80,6 +81,68 @@ test("list_tar lists each format as tar does", () =>
       );
     }
   }));
+
+/** One header and its body. Text is taken as Latin-1, a byte for each letter. */
+function entry(name, kind = "0", body = "", Bytes = Uint8Array) {
+  const bytes = Buffer.alloc(512 + Math.ceil(body.length / 512) * 512);
+  const put = (at, text) => bytes.write(text, at, "latin1");
+  put(0, name);
+  put(124, body.length.toString(8).padStart(11, "0"));
+  put(148, `${" ".repeat(8)}${kind}`);
+  put(257, "ustar\x0000");
+  const sum = Bytes.from(bytes).reduce((a, b) => a + b);
+  put(148, `${sum.toString(8).padStart(6, "0")}\0`);
+  put(512, body);
+  return bytes;
+}
+
+/** A pax header with one record, of 10 to 99 bytes. */
+const pax = (kind, record) =>
+  entry("pax", kind, `${record.length + 4} ${record}\n`);
+
+const LONG = entry("././@LongLink", "L", "long\0");
+
+const FOREIGN = {
+  "a signed checksum": [entry("\xc3\xa9", "0", "", Int8Array)],
+  "names that are not UTF-8": [
+    entry("caf\xe9"),
+    entry("\xc3\xa9\xc3 \xe8\xaa \xc0\xaf \xed\xa0\x80 \xc3\xa9\xa9"),
+    pax("x", "path=pax\xe9"),
+    entry("a"),
+    entry("././@LongLink", "L", "long\xe9\0"),
+    entry("b"),
+  ],
+  "names that a decoder would change": [
+    entry("\xef\xbb\xbfmark"),
+    entry("\xef\xbf\xbd \xf0\x9f\x98\x80 \xe2\x80\xa8 \xef\xbf\xbf"),
+  ],
+  "a Solaris header": [pax("X", "path=sun"), entry("a"), entry("b")],
+  "a global path": [
+    ...[pax("g", "path=all"), entry("a"), LONG, entry("b")],
+    ...[pax("x", "path=own"), entry("c"), entry("d")],
+    ...[pax("g", "comment=none"), entry("e")],
+  ],
+  "pax headers in a row": [
+    ...[pax("x", "path=first"), pax("x", "comment=last"), entry("a")],
+    ...[pax("x", "size=99999"), pax("X", "path=last"), entry("b")],
+    ...[pax("x", "path=own"), LONG, entry("c")],
+    ...[LONG, pax("x", "comment=none"), entry("d")],
+  ],
+};
+
+for (const [name, entries] of Object.entries(FOREIGN)) {
+  test(`list_tar lists ${name} as tar does`, async () => {
+    const path = await Deno.makeTempFile();
+    try {
+      const archive = Buffer.concat([...entries, Buffer.alloc(1024)]);
+      await Deno.writeFile(path, archive);
+      const out = `${await tar(undefined, "-tf", path)}`;
+      assertEquals(await list(archive), { code: 0, out, err: "" });
+    } finally {
+      await Deno.remove(path);
+    }
+  });
+}
 
 test("list_tar refuses an archive that is cut off or damaged", () =>
   withFiles(async (root) => {
