@@ -3,10 +3,16 @@
 
 import { ok } from "node:assert";
 import process from "node:process";
-import { DENO, run } from "../scripts/shell.ts";
+import {
+  DENO,
+  installTools,
+  run,
+  RUNTIMES,
+  scratch,
+} from "../scripts/shell.ts";
 import { median } from "./data.ts";
 import { CASES, FLAT } from "./stress/long_runs.ts";
-import { CROWDS } from "./stress/many_readers.ts";
+import { CROWDS, searchAtOnce, searchInTurn } from "./stress/many_readers.ts";
 
 const MB = 1e6;
 
@@ -41,6 +47,39 @@ async function showCrowds(): Promise<void> {
   }
 }
 
+async function showSearches(): Promise<void> {
+  const ratios = [];
+  while (ratios.length < 21) {
+    const atOnce = await time(() => searchAtOnce(1000));
+    ratios.push(atOnce / await time(() => searchInTurn(1000)));
+  }
+  console.log(
+    `1,000 searches at once take ${median(ratios).toFixed(1)} times as long ` +
+      "as the same searches in turn",
+  );
+}
+
+async function showDroppedForks(): Promise<void> {
+  using temporary = scratch();
+  const bin = await installTools(temporary.path, { bun: RUNTIMES.bun });
+  const commands = {
+    Deno: [DENO, "run", "--v8-flags=--expose-gc"],
+    Bun: [`${bin}/bun`, "--expose-gc"],
+  };
+  for (const [name, command] of Object.entries(commands)) {
+    const collect = async (count: number) =>
+      +await run([...command, "bench/stress/dropped_forks.ts", `${count}`]);
+    const ratios = [];
+    while (ratios.length < 5) {
+      ratios.push(await collect(300_000) / await collect(30_000));
+    }
+    console.log(
+      `On ${name}, 300,000 dropped forks take ${median(ratios).toFixed(1)} ` +
+        "times as long to collect as 30,000",
+    );
+  }
+}
+
 async function checkPeaks(): Promise<void> {
   const peaks: Record<string, number> = {};
   for (const name of Object.keys(CASES)) {
@@ -66,4 +105,6 @@ if (Deno.args.length) {
   // In this order, for a child's peak starts at its parent's size.
   await checkPeaks();
   await showCrowds();
+  await showSearches();
+  await showDroppedForks();
 }

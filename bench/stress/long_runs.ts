@@ -66,6 +66,17 @@ function walkBranches(count: number): void {
   }
 }
 
+/** Each turn splits the cursor, looks at one branch, and goes on with the other. */
+function splitAgain(count: number): void {
+  let values = new Reiterator(halves(), { history: 0 });
+  for (let i = 0, side; i < count; i++) {
+    [values, side] = values.tee();
+    if (side.next().value !== i + 0.5) throw new Error(`Wrong at ${i}`);
+    side.close();
+    values.next();
+  }
+}
+
 /** Fibonacci numbers modulo a prime, checked against two variables in a loop. */
 function recur(count: number): void {
   const fib = memo((n, f) => (f.at(n - 1) + f.at(n - 2)) % 1_000_003, {
@@ -87,6 +98,7 @@ export const FLAT: [string, (count: number) => unknown, number[]][] = [
   ["terms of a recurrence with history: 2", recur, [7, 9]],
   ["bytes through stream()", streamBytes, [8, 9]],
   ["values through two branches of tee()", walkBranches, [7, 8]],
+  ["turns of a loop that calls tee()", splitAgain, [6, 7]],
 ];
 
 export const CASES: Record<string, () => unknown> = {

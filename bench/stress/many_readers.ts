@@ -12,6 +12,21 @@ function forks(count: number): Reiterator<number>[] {
   return Array.from({ length: count }, () => root.fork());
 }
 
+/** Values to search for, in no order, among ten times as many. */
+function targets(count: number): number[] {
+  return Array.from({ length: count }, (_, i) => i * 7919 % count * 10);
+}
+
+export function searchAtOnce(count: number): Promise<number[]> {
+  const values = new AsyncReiterator(naturals());
+  return Promise.all(targets(count).map((target) => values.bisect(target)));
+}
+
+export async function searchInTurn(count: number): Promise<void> {
+  const values = new AsyncReiterator(naturals());
+  for (const target of targets(count)) await values.bisect(target);
+}
+
 export const CROWDS: Record<string, (count: number) => unknown> = {
   "forks that step"(count) {
     const readers = forks(count);
@@ -32,5 +47,8 @@ export const CROWDS: Record<string, (count: number) => unknown> = {
       deepStrictEqual((await near.next()).value, i);
     }
     deepStrictEqual(await far, indexes);
+  },
+  async "searches that wait, over ten values each"(count) {
+    deepStrictEqual(await searchAtOnce(count), targets(count));
   },
 };
