@@ -30,10 +30,9 @@ export class Heap<T> {
   }
 
   delete(entry: Entry<T>): void {
-    const entries = this.#entries;
-    const last = entries[entries.length - 1];
+    const last = this.#entries[this.#entries.length - 1];
     if (last !== entry) this.#settle(last, entry.place, last.key, 1);
-    entries.pop();
+    this.#entries.pop();
   }
 
   /**

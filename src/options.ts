@@ -42,8 +42,7 @@ export function readOptions(
     history = Infinity,
   } = options;
   checkBlock(prefix, "prefix");
-  checkCount(limit, "limit");
-  if (lengthOf(prefix) > limit) {
+  if (lengthOf(prefix) > checkCount(limit, "limit")) {
     throw new RangeError(
       `Cannot hold a prefix of ${lengthOf(prefix)} values: ` +
         `limit is ${limit}, so raise the limit option`,

@@ -4,7 +4,7 @@
  * last of that cursor's branches to close. A fork has no part in this.
  */
 export class Branch {
-  declare readonly isFirst: boolean;
+  readonly isFirst: boolean;
   /** Unset on the first cursor, and once this is closed. */
   #trunk: Branch | undefined;
   #openBranches = 0;

@@ -34,9 +34,9 @@ import { closed, overLimit, readsItself } from "./errors.ts";
  * itself overflow.
  */
 export abstract class Cache<T> {
-  declare readonly store: Store<T>;
+  readonly store: Store<T>;
   /** Only with `history`. */
-  declare readonly holds: Holds | undefined;
+  readonly holds: Holds | undefined;
   /** Why the source will never be pulled again. */
   protected stop:
     | "ended"
@@ -47,8 +47,8 @@ export abstract class Cache<T> {
   protected error: unknown;
   /** Values pulled but over the limit. Only pulling shows that any exist. */
   protected surplus: { block: Block<unknown>; start: number } | undefined;
-  declare protected limit: number;
-  declare protected readonly inBlocks: boolean;
+  protected limit: number;
+  protected readonly inBlocks: boolean;
   readonly #prefixLength: number;
 
   constructor(settings: Settings, inBlocks: boolean) {

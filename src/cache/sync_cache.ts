@@ -246,7 +246,7 @@ export class SyncCache<T> extends Cache<T> {
     }
     // An iterator cannot take back a value that was pulled past the limit.
     if (this.surplus) {
-      const { limit } = this;
+      const limit = this.limit;
       this.limit = Infinity;
       this.fill(this.store.length);
       this.limit = limit;

@@ -69,24 +69,23 @@ export class Waiting {
    * must move its cursor before the next value is counted against the limit.
    */
   serve(all: boolean): void {
-    const reads = this.#reads;
     const store = this.#store;
     for (let entry; (entry = this.#searches.first);) {
       if (!all && !this.#isMet(entry.key)) break;
       this.#searches.delete(entry);
-      reads.add(entry.item, this.#searched, entry.turn);
+      this.#reads.add(entry.item, this.#searched, entry.turn);
     }
     this.#searched = store.length;
-    for (let entry; (entry = reads.first);) {
+    for (let entry; (entry = this.#reads.first);) {
       const waiter = entry.item;
       const { length } = store;
       if (!all && entry.key >= length) break;
-      reads.delete(entry);
+      this.#reads.delete(entry);
       if (tryToSettle(waiter, entry.key)) {
         if (waiter.entry) this.#holds!.delete(waiter.entry);
       } else if (!all && isSortable(waiter.target, store.get(length - 1))) {
         this.#searches.add(waiter, waiter.target as number, entry.turn);
-      } else reads.add(waiter, length, entry.turn);
+      } else this.#reads.add(waiter, length, entry.turn);
     }
   }
 

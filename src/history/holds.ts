@@ -19,8 +19,8 @@ const REGISTRY_SIZE = 1000;
 
 /** Who still needs which values of a window. It releases all the others. */
 export class Holds {
-  declare readonly window: Window;
-  declare readonly history: number;
+  readonly window: Window;
+  readonly history: number;
   /**
    * The registry for the next cursor. A global one would keep the cache alive
    * whenever its source refers to one of its cursors.

@@ -17,7 +17,7 @@ export const OBJECT_STEP = 16;
  */
 export class Window implements Layout {
   readonly isRing = true;
-  declare readonly store: Store<unknown>;
+  readonly store: Store<unknown>;
   /** The values below this index are gone. */
   #released = 0;
   /** The most values held at once since the last `grow`. */

@@ -85,7 +85,7 @@ export function misfit(
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
   const advice = Array.isArray(value) || ArrayBuffer.isView(value)
     ? "use fromChunks for a source of blocks"
-    : "convert the value, or change the type option";
+    : "convert it, or change the type option";
   return invalid(
     value,
     isBig ? "bigint" : "number",

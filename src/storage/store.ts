@@ -43,15 +43,15 @@ const FEWEST_SLOTS = 8;
  * It is one class for every layout, because V8 then has one shape to check.
  */
 export class Store<T> {
-  declare readonly layout: Layout;
+  readonly layout: Layout;
   /** The `type` option. */
   declare readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
   /** The array that takes the next value: the only one, or the last chunk. */
-  declare tail: Slots;
-  declare tailType: ElementType;
+  tail: Slots;
+  tailType: ElementType;
   /** The length at which the tail has no room left. */
   full = 0;
   /** Unset while the tail is the only array. */
