@@ -167,7 +167,8 @@ export class SyncCache<T> extends Cache<T> {
 
   /** With `history`, each call of the rule moves the window on. */
   #compute(rule: Rule, n: number): unknown {
-    if (this.holds !== undefined) this.holds.ofRule!.index = n;
+    const { holds } = this;
+    if (holds !== undefined) holds.ofRule!.index = n;
     return rule(n, this.#self as never);
   }
 
