@@ -3,15 +3,6 @@
 import { show } from "./checks.ts";
 import type { Signal } from "./types.ts";
 
-/** It goes by shape, for a signal may come from another realm or a polyfill. */
-export function checkSignal(signal: Signal | undefined): void {
-  if (signal === undefined) return;
-  if (typeof signal?.aborted === "boolean" && !!signal.addEventListener) return;
-  throw new TypeError(
-    `Cannot use ${show(signal)} as signal: expected an AbortSignal`,
-  );
-}
-
 /** Calls `abort` now or when `signal` aborts. Returns how to stop listening. */
 export function listen(
   signal: Signal | undefined,
@@ -22,4 +13,13 @@ export function listen(
   if (signal.aborted) return void listener();
   signal.addEventListener("abort", listener);
   return () => signal.removeEventListener("abort", listener);
+}
+
+/** It goes by shape, for a signal may come from another realm or a polyfill. */
+export function checkSignal(signal: Signal | undefined): void {
+  if (signal === undefined) return;
+  if (typeof signal?.aborted === "boolean" && !!signal.addEventListener) return;
+  throw new TypeError(
+    `Cannot use ${show(signal)} as signal: expected an AbortSignal`,
+  );
 }
