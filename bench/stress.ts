@@ -22,19 +22,27 @@ async function time(work: () => unknown): Promise<number> {
   return performance.now() - start;
 }
 
+/** The median of some measured ratios, as it is printed. */
+async function medianOf(
+  runs: number,
+  ratio: () => Promise<number>,
+): Promise<string> {
+  const ratios = [];
+  while (ratios.length < runs) ratios.push(await ratio());
+  return median(ratios).toFixed(1);
+}
+
 /** The time for ten times `count` readers, over the time for `count`. */
-async function growth(
+function growth(
   work: (count: number) => unknown,
   count: number,
 ): Promise<string> {
-  const ratios = [];
-  while (ratios.length < 5) {
+  return medianOf(5, async () => {
     // Ten small crowds, so that each side makes as much garbage.
     let few = 0;
     for (let i = 0; i < 10; i++) few += await time(() => work(count)) / 10;
-    ratios.push(await time(() => work(10 * count)) / few);
-  }
-  return median(ratios).toFixed(1);
+    return await time(() => work(10 * count)) / few;
+  });
 }
 
 async function showCrowds(): Promise<void> {
@@ -48,13 +56,12 @@ async function showCrowds(): Promise<void> {
 }
 
 async function showSearches(): Promise<void> {
-  const ratios = [];
-  while (ratios.length < 21) {
+  const ratio = await medianOf(21, async () => {
     const atOnce = await time(() => searchAtOnce(1000));
-    ratios.push(atOnce / await time(() => searchInTurn(1000)));
-  }
+    return atOnce / await time(() => searchInTurn(1000));
+  });
   console.log(
-    `1,000 searches at once take ${median(ratios).toFixed(1)} times as long ` +
+    `1,000 searches at once take ${ratio} times as long ` +
       "as the same searches in turn",
   );
 }
@@ -69,12 +76,12 @@ async function showDroppedForks(): Promise<void> {
   for (const [name, command] of Object.entries(commands)) {
     const collect = async (count: number) =>
       +await run([...command, "bench/stress/dropped_forks.ts", `${count}`]);
-    const ratios = [];
-    while (ratios.length < 5) {
-      ratios.push(await collect(300_000) / await collect(30_000));
-    }
+    const ratio = await medianOf(
+      5,
+      async () => await collect(300_000) / await collect(30_000),
+    );
     console.log(
-      `On ${name}, 300,000 dropped forks take ${median(ratios).toFixed(1)} ` +
+      `On ${name}, 300,000 dropped forks take ${ratio} ` +
         "times as long to collect as 30,000",
     );
   }
