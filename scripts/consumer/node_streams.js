@@ -217,6 +217,16 @@ export const CASES = {
     }
   },
 
+  async "so is one in the very tick that the flow starts"(library) {
+    for (const wrap of readers(library)) {
+      const stream = new PassThrough();
+      const reader = wrap(stream);
+      stream.on("data", () => {}).end("lost");
+      await sleep(1);
+      await rejects(reader.next(), /drained/);
+    }
+  },
+
   async "wrapping starts no read, and lets the owner read first"(library) {
     for (const wrap of readers(library)) {
       let reads = 0;
