@@ -18,11 +18,12 @@ import type {
   AsyncSource,
   Block,
   Indexed,
+  OnlyAny,
   Options,
   SignalOptions,
   Target,
+  TypedArrayConstructor,
   TypedOptions,
-  Untyped,
   WebStream,
 } from "./types.ts";
 
@@ -63,12 +64,39 @@ export class AsyncReiterator<T, V = T[]> {
     SEEKABLE.add(this.prototype.next);
   }
 
-  /** For a source of `any`, `type` decides the type of the values. */
+  /**
+   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
+   * nothing until the first read, but locks a web stream at once.
+   */
   constructor(
-    source: AsyncSource<Untyped>,
+    source: AsyncSource<T>,
+    options: Options<T, V> & { type?: undefined } & SignalOptions,
+  );
+  /**
+   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
+   * nothing until the first read, but locks a web stream at once. The values
+   * are typed `any`, so the `type` option gives them their type.
+   *
+   * @ignore
+   */
+  constructor(
+    source: AsyncSource<OnlyAny>,
     options: TypedOptions<T, V> & SignalOptions,
   );
-  /** Wraps a source. Pulls nothing, but locks a stream. */
+  /**
+   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
+   * nothing until the first read, but locks a web stream at once. With the
+   * `type` option, the values are stored in that typed array.
+   */
+  constructor(
+    source: AsyncSource<T>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> } & SignalOptions,
+  );
+  /**
+   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
+   * nothing until the first read, but locks a web stream at once. The options
+   * may be left out.
+   */
   constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
   constructor(
     source: AsyncSource<T> | AsyncCache<T>,
@@ -84,15 +112,34 @@ export class AsyncReiterator<T, V = T[]> {
     if (!isShared) this.#branch = new Branch();
   }
 
-  /** For blocks of `any`, `type` decides the type of the values. */
-  static fromChunks<T, V>(
-    blocks: AsyncSource<Block<Untyped>>,
+  /**
+   * Makes a cursor over the elements of a series of arrays, such as the bytes
+   * of a stream. Each array is copied when a read first needs it, so the
+   * producer may reuse its buffer.
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: AsyncSource<Block<T>> | AsyncSource<never>,
+    options: Options<T, V> & { type?: undefined } & SignalOptions,
+  ): AsyncReiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, such as the bytes
+   * of a stream. Each array is copied when a read first needs it, so the
+   * producer may reuse its buffer. The values are typed `any`, so the `type`
+   * option gives them their type.
+   *
+   * @ignore
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: AsyncSource<Block<OnlyAny>>,
     options: TypedOptions<T, V> & SignalOptions,
   ): AsyncReiterator<T, V>;
   /**
-   * The sequence of the elements of `blocks`, such as the bytes of a stream.
-   * A block costs one pull and one copy, so a producer may reuse its buffer.
+   * Makes a cursor over the elements of a series of arrays, such as the bytes
+   * of a stream. Each array is copied when a read first needs it, so the
+   * producer may reuse its buffer. With the `type` option, the values are
+   * stored in that typed array.
    *
+   * @example Read the first bytes of a response
    * ```ts
    * import { AsyncReiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -101,6 +148,15 @@ export class AsyncReiterator<T, V = T[]> {
    * await using bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
    * assertEquals(new TextDecoder().decode(await bytes.slice(0, 3)), "GIF");
    * ```
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: AsyncSource<Block<T>>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> } & SignalOptions,
+  ): AsyncReiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, such as the bytes
+   * of a stream. Each array is copied when a read first needs it, so the
+   * producer may reuse its buffer. The options may be left out.
    */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>>,

@@ -11,11 +11,12 @@ import type { Store } from "./storage/store.ts";
 import type {
   Block,
   Indexed,
+  OnlyAny,
   Options,
   Source,
   Target,
+  TypedArrayConstructor,
   TypedOptions,
-  Untyped,
 } from "./types.ts";
 
 // V8 treats a field that is written only once as a constant. A `#private` field
@@ -72,9 +73,32 @@ export class Reiterator<T, V = T[]> {
     SEEKABLE.add(this.prototype.next);
   }
 
-  /** For a source of `any`, `type` decides the type of the values. */
-  constructor(source: Source<Untyped>, options: TypedOptions<T, V>);
-  /** Wraps any iterable or bare iterator. Pulls nothing. */
+  /**
+   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
+   * until the first read.
+   */
+  constructor(source: Source<T>, options: Options<T, V> & { type?: undefined });
+  /**
+   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
+   * until the first read. The values are typed `any`, so the `type` option
+   * gives them their type.
+   *
+   * @ignore
+   */
+  constructor(source: Source<OnlyAny>, options: TypedOptions<T, V>);
+  /**
+   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
+   * until the first read. With the `type` option, the values are stored in that
+   * typed array.
+   */
+  constructor(
+    source: Source<T>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> },
+  );
+  /**
+   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
+   * until the first read. The options may be left out.
+   */
   constructor(source: Source<T>, options?: Options<T, V>);
   constructor(
     source: Source<T> | SyncCache<T>,
@@ -91,15 +115,34 @@ export class Reiterator<T, V = T[]> {
     if (holds === undefined) this.#end = store.length;
   }
 
-  /** For blocks of `any`, `type` decides the type of the values. */
-  static fromChunks<T, V>(
-    blocks: Source<Block<Untyped>>,
+  /**
+   * Makes a cursor over the elements of a series of arrays, as if they were
+   * joined. Each array is copied when a read first needs it, so the producer
+   * may reuse its buffer.
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: Source<Block<T>> | Source<never>,
+    options: Options<T, V> & { type?: undefined },
+  ): Reiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, as if they were
+   * joined. Each array is copied when a read first needs it, so the producer
+   * may reuse its buffer. The values are typed `any`, so the `type` option
+   * gives them their type.
+   *
+   * @ignore
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: Source<Block<OnlyAny>>,
     options: TypedOptions<T, V>,
   ): Reiterator<T, V>;
   /**
-   * The sequence of the elements of `blocks`. It pulls whole blocks, when
-   * needed, and copies them, so a producer may reuse its buffer.
+   * Makes a cursor over the elements of a series of arrays, as if they were
+   * joined. Each array is copied when a read first needs it, so the producer
+   * may reuse its buffer. With the `type` option, the values are stored in that
+   * typed array.
    *
+   * @example Read across the border of two blocks
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -108,6 +151,15 @@ export class Reiterator<T, V = T[]> {
    * const bytes = Reiterator.fromChunks(blocks, { type: Uint8Array });
    * assertEquals(bytes.slice(1, 3), Uint8Array.of(2, 3));
    * ```
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: Source<Block<T>>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> },
+  ): Reiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, as if they were
+   * joined. Each array is copied when a read first needs it, so the producer
+   * may reuse its buffer. The options may be left out.
    */
   static fromChunks<T, V = T[]>(
     blocks: Source<Block<T>>,
@@ -424,20 +476,46 @@ export function cursorOn<T, V>(
   return new Reiterator(cache as never, oldest as never);
 }
 
-/** For a source of `any`, `type` decides the type of the values. */
-export function reiterate<T, V>(
-  source: Source<Untyped>,
-  options: TypedOptions<T, V>,
-): Reiterator<T, V>;
 /**
- * `new Reiterator(source, options)`, as a function.
+ * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
+ * Reiterator(source, options)` does.
  *
+ * @example Look ahead in a Set
  * ```ts
  * import { reiterate } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
- * assertEquals(reiterate(new Set([3, 5, 8])).at(2), 8);
+ * const numbers = reiterate(new Set([3, 5, 8]), { history: 0 });
+ * assertEquals(numbers.peek(2), 8);
  * ```
+ */
+export function reiterate<T, V = T[]>(
+  source: Source<T> | Source<never>,
+  options: Options<T, V> & { type?: undefined },
+): Reiterator<T, V>;
+/**
+ * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
+ * Reiterator(source, options)` does. The values are typed `any`, so the `type`
+ * option gives them their type.
+ *
+ * @ignore
+ */
+export function reiterate<T, V = T[]>(
+  source: Source<OnlyAny>,
+  options: TypedOptions<T, V>,
+): Reiterator<T, V>;
+/**
+ * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
+ * Reiterator(source, options)` does. With the `type` option, the values are
+ * stored in that typed array.
+ */
+export function reiterate<T, V = T[]>(
+  source: Source<T>,
+  options: Options<T, V> & { type: TypedArrayConstructor<V> },
+): Reiterator<T, V>;
+/**
+ * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
+ * Reiterator(source, options)` does. The options may be left out.
  */
 export function reiterate<T, V = T[]>(
   source: Source<T>,

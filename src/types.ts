@@ -10,8 +10,11 @@ export type AsyncSource<T> =
   | AsyncIterable<T>
   | AsyncIterator<T>
   | {
-    getReader(): { read(): Promise<{ done: boolean; value?: T | undefined }> };
-    // Overloads pair up from the end, and a stream's last also reads bytes.
+    // With a plain `{ value?: T }` here, TypeScript would take an inline
+    // `new ReadableStream(…)` for a stream of `undefined`.
+    getReader(): { read(): Promise<Partial<IteratorResult<T | undefined>>> };
+    // TypeScript pairs overloads from the last one back. This one pairs with a
+    // stream's last, which also covers byte readers and would spoil `T`.
     getReader(): object;
   }
   | Iterable<T | PromiseLike<T>>
@@ -48,12 +51,26 @@ export interface TypedArrayConstructor<V> {
   readonly "in order"?: never;
 }
 
+// Each way to make a cursor has four overloads, in this order:
+//
+//   1. Without `type`. TypeScript infers a call inside the arguments, such as
+//      `new ReadableStream(…)`, from the first overload alone. So the first must
+//      expect the real values, and not `OnlyAny`. If the inner call has nothing
+//      to infer from, `Source<never>` lets it match the second overload.
+//   2. With `type`, for a source of `any`, such as a Node stream.
+//   3. With `type`, for any other source.
+//   4. With any options, or none.
+//
+// The fourth would cover the third. But up to TypeScript 6, a bad call prints
+// the error of every overload, unless there are more than three. `memo` has four
+// for the same reason.
+
 /**
- * Only `any` passes for this, so it tells a source that gives no type.
+ * Only `any` is assignable to this, so it matches a source of untyped values.
  *
  * @internal
  */
-export interface Untyped {
+export interface OnlyAny {
   readonly "is any": never;
 }
 

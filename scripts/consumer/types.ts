@@ -58,6 +58,26 @@ expect<bigint | undefined>()(
 );
 expect<Reiterator<0 | 1, Bytes>>()(new Reiterator(bits, { type }), true);
 
+// A call inside the arguments is inferred from the values that are expected.
+declare function load<X>(): X[];
+type Pair = [number, string];
+new Reiterator<Pair>(bits.map((bit) => [bit, "a"]), { history: 1 });
+reiterate<"a" | "b">(new Set(["a"]), { history: 1 });
+expect<Reiterator<unknown>>()(new Reiterator(load(), { history: 1 }), true);
+expect<Numbers>()(reiterate(load(), { type }), true);
+expect<Numbers>()(Reiterator.fromChunks(load(), { type }), true);
+expect<AsyncNumbers>()(AsyncReiterator.fromChunks(load(), { type }), true);
+new AsyncReiterator(new ReadableStream({ pull: (c) => c.enqueue(1) }));
+new AsyncReiterator(new ReadableStream({ pull: (c) => c.enqueue(1) }), {});
+multiNthAsync(new ReadableStream({ pull: (c) => c.enqueue(1) }), [0]);
+expect<AsyncNumbers>()(
+  AsyncReiterator.fromChunks(
+    new ReadableStream({ pull: (c) => c.enqueue(newBytes) }),
+    { type },
+  ),
+  true,
+);
+
 // A stream gives what it holds.
 declare const words: ReadableStream<string>;
 declare const body: ReadableStream<Bytes>;

@@ -1,12 +1,15 @@
 // Compiles against an installed package, as strictly as a user may.
 
-import { deepStrictEqual } from "node:assert";
+import { deepStrictEqual, ok } from "node:assert";
 import { EXAMPLES } from "../doc_examples.ts";
 import { installTools, run } from "../shell.ts";
 
 /** The oldest that works, and the newest. */
 const TYPESCRIPTS = ["5.6.2", "7.1.2"];
 export const NODE_TYPES = "@types/node@20.19.43";
+
+/** In lines. */
+const LONGEST_ERROR = 3;
 
 const STRICT = "--strict --exactOptionalPropertyTypes --target es2022";
 const NODE_ONLY = "--lib esnext --types node";
@@ -33,6 +36,11 @@ export async function checkTypes(project: string): Promise<void> {
     await tsc(
       "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
     );
+    await checkMistakes(
+      project,
+      await tsc(`--module nodenext --noEmit ${DOM_ONLY} mistakes.ts`)
+        .catch((error: Error) => error.message),
+    );
     if (typescript !== TYPESCRIPTS[0]) continue;
     // Only the oldest still has the resolution that ignores `exports`.
     await tsc(
@@ -40,6 +48,22 @@ export async function checkTypes(project: string): Promise<void> {
     );
   }
   console.log(`TypeScript ${TYPESCRIPTS.join(" and ")}: the types are right`);
+}
+
+/** Checks the compiler's `report` on mistakes.ts against that file's comments. */
+async function checkMistakes(project: string, report: string): Promise<void> {
+  const errors = report.trim().split(/^(?=mistakes\.ts\()/m);
+  const lines = (await Deno.readTextFile(`${project}/mistakes.ts`)).split("\n");
+  for (const [i, line] of lines.entries()) {
+    const [, words] = line.split("; // ");
+    if (!words) continue;
+    const text = errors.filter((e) => e.startsWith(`mistakes.ts(${i + 1},`))
+      .join("").trim();
+    ok(
+      text.includes(words) && text.split("\n").length <= LONGEST_ERROR,
+      `${line}\n${text || "It compiles"}`,
+    );
+  }
 }
 
 /** Runs the examples that `checkTypes` compiled. */
