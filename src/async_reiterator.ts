@@ -20,11 +20,11 @@ import type {
   Indexed,
   OnlyAny,
   Options,
+  ReadableStream,
   SignalOptions,
   Target,
   TypedArrayConstructor,
   TypedOptions,
-  WebStream,
 } from "./types.ts";
 
 /**
@@ -98,6 +98,7 @@ export class AsyncReiterator<T, V = T[]> {
    * may be left out.
    */
   constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
+  /** @ignore */
   constructor(
     source: AsyncSource<T> | AsyncCache<T>,
     options?: Options<T, V> & SignalOptions | number,
@@ -297,7 +298,7 @@ export class AsyncReiterator<T, V = T[]> {
    * assertEquals(await new Response(bytes.stream()).text(), "#!/bin/sh");
    * ```
    */
-  stream(): WebStream<V> {
+  stream(): ReadableStream<V> {
     return toStream(this);
   }
 
@@ -473,13 +474,15 @@ export class AsyncReiterator<T, V = T[]> {
     return this.#branch?.close() ? this.#cache.close() : Promise.resolve();
   }
 
-  /** {@linkcode close}, for `await using`. */
+  /** Calls `close()` at the end of an `await using` block. */
+  [Symbol.asyncDispose](): Promise<void>;
+  /** @ignore */
   [ASYNC_DISPOSE](): Promise<void> {
     return this.close();
   }
 
-  /** @internal */
-  [INSPECT](): object {
+  /** @ignore */
+  private [INSPECT](): object {
     return summary("AsyncReiterator", this);
   }
 }

@@ -66,7 +66,11 @@ export class Memo<T, V = T[]> {
     cacheOf = (memo) => memo.#cache;
   }
 
-  /** Use {@linkcode memo}. */
+  /**
+   * Users call {@linkcode memo}.
+   *
+   * @ignore
+   */
   constructor(
     source: Source<T> | Recurrence<T, V>,
     options?: MemoOptions<T, V>,
@@ -193,13 +197,15 @@ export class Memo<T, V = T[]> {
     if (!this.#consumed) this.#cache.close();
   }
 
-  /** {@linkcode close}, for `using`. */
+  /** Calls `close()` at the end of a `using` block. */
+  [Symbol.dispose](): void;
+  /** @ignore */
   [DISPOSE](): void {
     this.close();
   }
 
-  /** @internal */
-  [INSPECT](): object {
+  /** @ignore */
+  private [INSPECT](): object {
     return summary("Memo", this);
   }
 }

@@ -25,14 +25,6 @@ const STORE: unique symbol = Symbol();
 const HOLD: unique symbol = Symbol();
 
 /**
- * The built-in iterator helpers, where the runtime has them. The helper named
- * `chunks` is hidden by {@linkcode Reiterator.chunks}.
- */
-export interface Reiterator<T, V = T[]>
-  extends
-    Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
-
-/**
  * An iterator with a cursor that you can move, over a cache that pulls each
  * value from its source once, and only when a read needs it.
  *
@@ -54,13 +46,8 @@ export interface Reiterator<T, V = T[]>
  */
 export class Reiterator<T, V = T[]> {
   readonly #cache: SyncCache<T>;
-  /** @internal */
   declare private readonly [STORE]: Store<T>;
-  /**
-   * Only with `history`.
-   *
-   * @internal
-   */
+  /** Only with `history`. */
   declare private readonly [HOLD]: Hold | undefined;
   /** Unset on a fork, which never closes the source. */
   #branch: Branch | undefined;
@@ -100,6 +87,7 @@ export class Reiterator<T, V = T[]> {
    * until the first read. The options may be left out.
    */
   constructor(source: Source<T>, options?: Options<T, V>);
+  /** @ignore */
   constructor(
     source: Source<T> | SyncCache<T>,
     options?: Options<T, V> | number,
@@ -457,16 +445,25 @@ export class Reiterator<T, V = T[]> {
     this.#end = 0;
   }
 
-  /** {@linkcode close}, for `using`. */
+  /** Calls `close()` at the end of a `using` block. */
+  [Symbol.dispose](): void;
+  /** @ignore */
   [DISPOSE](): void {
     this.close();
   }
 
-  /** @internal */
-  [INSPECT](): object {
+  /** @ignore */
+  private [INSPECT](): object {
     return summary("Reiterator", this);
   }
 }
+
+// Adds the types of the built-in iterator helpers, such as `map`, to the class.
+// The third star hides the tag from editors, while `deno doc` still obeys it.
+/*** @ignore */
+export interface Reiterator<T, V = T[]>
+  extends
+    Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
 
 /** One more cursor on a cache, which may read from `oldest` on. */
 export function cursorOn<T, V>(

@@ -1,11 +1,11 @@
 // The `signal` option, for both asynchronous readers.
 
 import { show } from "./checks.ts";
-import type { Signal } from "./types.ts";
+import type { AbortSignal } from "./types.ts";
 
 /** Calls `abort` now or when `signal` aborts. Returns how to stop listening. */
 export function listen(
-  signal: Signal | undefined,
+  signal: AbortSignal | undefined,
   abort: (reason: unknown) => void,
 ): (() => void) | undefined {
   if (!signal) return;
@@ -16,7 +16,7 @@ export function listen(
 }
 
 /** It goes by shape, for a signal may come from another realm or a polyfill. */
-export function checkSignal(signal: Signal | undefined): void {
+export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal === undefined) return;
   if (typeof signal?.aborted === "boolean" && !!signal.addEventListener) return;
   throw new TypeError(

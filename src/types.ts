@@ -21,12 +21,13 @@ export type AsyncSource<T> =
   | Iterator<T>;
 
 /**
- * `ReadableStream<T>`, in a form that compiles where no such type is loaded.
+ * The global `ReadableStream<T>`, in a form that also compiles in a project
+ * that has no such type.
  *
  * @internal
- * @ts-ignore In a declaration file this covers the line with the name. */
-export type WebStream<T> = {
-  stream: ReadableStream<T>;
+ * @ts-ignore In the generated .d.ts, this lands just above the name. */
+export type ReadableStream<T> = {
+  stream: globalThis.ReadableStream<T>;
 }["stream"];
 
 /** An array or a typed array. */
@@ -43,10 +44,10 @@ export interface TypedArrayConstructor<V> {
   /** The size of one element. */
   readonly BYTES_PER_ELEMENT: number;
   /**
-   * Never there. It stops TypeScript from preferring an overload that keeps
-   * `any` to an earlier one in which `type` decides.
+   * This is never present. Without it, TypeScript would skip the overload in
+   * which `type` gives a source of `any` its type, and pick a later one.
    *
-   * @internal
+   * @ignore
    */
   readonly "in order"?: never;
 }
@@ -155,11 +156,12 @@ export interface MultiNthOptions {
 }
 
 /**
- * An `AbortSignal`, spelled out so that no global type is needed.
+ * The part of the global `AbortSignal` that is used here. It is spelled out so
+ * that a project without the global type still compiles.
  *
  * @internal
  */
-export interface Signal {
+export interface AbortSignal {
   readonly aborted: boolean;
   readonly reason: unknown;
   addEventListener(type: "abort", listener: () => void): void;
@@ -172,5 +174,5 @@ export interface SignalOptions {
    * An `AbortSignal`. Aborting closes the source, and the reads that this stops,
    * now and later, reject with `signal.reason`.
    */
-  signal?: Signal | undefined;
+  signal?: AbortSignal | undefined;
 }

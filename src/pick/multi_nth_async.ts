@@ -9,9 +9,9 @@ import {
   unwrap,
 } from "../source/puller.ts";
 import type {
+  AbortSignal,
   AsyncSource,
   MultiNthOptions,
-  Signal,
   SignalOptions,
   Source,
 } from "../types.ts";
@@ -64,7 +64,7 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
   #abort: { reason: unknown } | undefined;
   readonly #unlisten: (() => void) | undefined;
 
-  constructor(source: Stepper, plan: Plan<T>, signal: Signal | undefined) {
+  constructor(source: Stepper, plan: Plan<T>, signal: AbortSignal | undefined) {
     this.#source = source;
     this.#plan = plan;
     this.#unlisten = listen(signal, (reason) => {
