@@ -1,17 +1,26 @@
 /**
  * A lazy caching iterator: read an expensive or endless sequence once, then
- * look back, look ahead, search or jump around in it. Each value is pulled
- * once, when a read needs it, and an error keeps its place in the sequence.
+ * look back, look ahead, search or jump around in it.
+ *
+ * Each value is pulled from its source once, when a read first needs it. Long
+ * sequences of numbers are kept in typed arrays. If the source throws, the
+ * earlier values stay readable, and the error is never mistaken for the end.
  *
  * | To | Use |
  * | - | - |
+ * | Index or search a recurrence or a sequence | {@linkcode memo} |
  * | Walk a sequence, and peek, rewind or fork | {@linkcode Reiterator} |
- * | Index or search a sequence or a recurrence | {@linkcode memo} |
  * | Walk a web stream, a Node stream or an async iterable | {@linkcode AsyncReiterator} |
  * | Pick values by position, and keep nothing | {@linkcode multiNth}, {@linkcode multiNthAsync} |
  *
- * A recurrence is filled from the bottom up, as far as a read needs:
+ * - A cache holds 100,000,000 values at most, unless you raise `limit`.
+ * - Leaving a loop does not close the source. `close()` or `using` does.
+ * - `slice()` and `chunks()` with no end stop at what is cached.
  *
+ * It has no dependencies, is ESM only, and runs on Deno, Node 20+, Bun and in
+ * browsers. Its types need TypeScript 5.6 or later, with the `esnext` library.
+ *
+ * @example A recurrence, computed as far as a read needs
  * ```ts
  * import { memo } from "@reiterator/reiterator";
  *
@@ -22,36 +31,34 @@
  * fib.bisect(1e6); // 31, the first index whose value reaches a million
  * ```
  *
- * With `history`, a cursor walks an endless source in constant memory:
- *
+ * @example An endless source, walked in constant memory
  * ```ts
  * import { Reiterator } from "@reiterator/reiterator";
  *
  * function* squares() {
  *   for (let n = 0;; n++) yield n * n;
  * }
- * using r = new Reiterator(squares(), { history: 2 });
- * r.index = 1_000_000;
- * [r.peek(-2), r.peek(1)]; // [999996000004, 1000002000001]
+ * using cursor = new Reiterator(squares(), { history: 2 });
+ * cursor.index = 1_000_000;
+ * cursor.peek(-2); // 999996000004
+ * cursor.peek(1); // 1000002000001
  * ```
- *
- * - A cache holds 100,000,000 values at most, unless you raise `limit`.
- * - Leaving a loop does not close the source. `close()` or `using` does.
- * - `slice()` and `chunks()` with no end stop at what is cached.
- *
- * It has no dependencies, is ESM only, and runs on Deno, Node 20+, Bun and in
- * browsers. Its types need TypeScript 5.6 or later, with the `esnext` library.
  *
  * @module
  */
 
-export { EvictedError } from "./src/cache/errors.ts";
-export { AsyncReiterator } from "./src/async_reiterator.ts";
-export { memo } from "./src/memo.ts";
-export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
-export { reiterate, Reiterator } from "./src/reiterator.ts";
-export { multiNth, nth } from "./src/pick/multi_nth.ts";
-export { increasing } from "./src/pick/plan.ts";
+// The order of these imports is the one that compresses best in a bundle.
+import { EvictedError } from "./src/cache/errors.ts";
+import { AsyncReiterator } from "./src/async_reiterator.ts";
+import { memo } from "./src/memo.ts";
+import { multiNthAsync } from "./src/pick/multi_nth_async.ts";
+import { reiterate, Reiterator } from "./src/reiterator.ts";
+import { multiNth, nth } from "./src/pick/multi_nth.ts";
+import { increasing } from "./src/pick/plan.ts";
+
+export { memo, Reiterator };
+export { AsyncReiterator, multiNth, multiNthAsync };
+export { EvictedError, increasing, nth, reiterate };
 export { type EndlessMemo, type Memo, type Recurrence } from "./src/memo.ts";
 export type {
   AsyncSource,

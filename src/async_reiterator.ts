@@ -28,15 +28,19 @@ import type {
 } from "./types.ts";
 
 /**
- * {@linkcode Reiterator} for async iterables and streams. A member that may
- * pull returns a promise or an async iterator, and reports errors by rejecting.
+ * An async iterator with a cursor that you can move, so that you can look back,
+ * look ahead and jump around in a stream or an async iterable.
  *
- * One pull is in flight at a time, and only while a read waits. A source looks
- * like any other reader here, so one that awaits its own future value waits
- * until `close()`.
+ * It works as {@linkcode Reiterator} does. A member that may pull from the
+ * source returns a promise or an async iterator, and reports an error by
+ * rejecting. `for await` goes on from the cursor, and `await using` calls
+ * `close()`.
  *
- * `for await` goes on from the cursor, and `await using` calls `close()`.
+ * It makes one pull at a time, and only while a read is waiting. A source must
+ * not await a value that it has yet to give: that read would wait until
+ * `close()`.
  *
+ * @example Look ahead in a stream
  * ```ts
  * import { AsyncReiterator } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
@@ -46,18 +50,21 @@ import type {
  * assertEquals(words.recall(0), "to");
  * ```
  *
- * @typeParam T The values.
- * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
  */
 export class AsyncReiterator<T, V = T[]> {
   readonly #cache: AsyncCache<T>;
-  /** Unset on a fork, which never closes the source. */
+  /**
+   * Decides when `close` closes the source. Unset on a fork, which never does.
+   */
   #branch: Branch | undefined;
   #index = 0;
-  /** Only with `history`. */
+  /** What this cursor keeps in memory. Unset without `history`. */
   readonly #hold: Hold | undefined;
   readonly #store: Store<T>;
-  /** Counts seeks, so that a waiting read does not undo a later one. */
+  /** Counts seeks. A waiting read that sees it change leaves `index` alone. */
   #seeks = 0;
 
   static {
@@ -96,6 +103,10 @@ export class AsyncReiterator<T, V = T[]> {
    * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
    * nothing until the first read, but locks a web stream at once. The options
    * may be left out.
+   *
+   * @throws {TypeError} If `source` cannot be iterated, or if an option is
+   * unknown or of the wrong type.
+   * @throws {RangeError} If an option is out of range.
    */
   constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
   /** @ignore */
@@ -103,7 +114,7 @@ export class AsyncReiterator<T, V = T[]> {
     source: AsyncSource<T> | AsyncCache<T>,
     options?: Options<T, V> & SignalOptions | number,
   ) {
-    // `cursorOn` passes a cache and an index, which no overload above shows.
+    // `cursorOn` passes a cache and an index in place of a source and options.
     const isShared = source instanceof AsyncCache;
     const { store, holds } = this.#cache = isShared
       ? source
@@ -139,6 +150,15 @@ export class AsyncReiterator<T, V = T[]> {
    * of a stream. Each array is copied when a read first needs it, so the
    * producer may reuse its buffer. With the `type` option, the values are
    * stored in that typed array.
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: AsyncSource<Block<T>>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> } & SignalOptions,
+  ): AsyncReiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, such as the bytes
+   * of a stream. Each array is copied when a read first needs it, so the
+   * producer may reuse its buffer. The options may be left out.
    *
    * @example Read the first bytes of a response
    * ```ts
@@ -149,20 +169,15 @@ export class AsyncReiterator<T, V = T[]> {
    * await using bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
    * assertEquals(new TextDecoder().decode(await bytes.slice(0, 3)), "GIF");
    * ```
-   */
-  static fromChunks<T, V = T[]>(
-    blocks: AsyncSource<Block<T>>,
-    options: Options<T, V> & { type: TypedArrayConstructor<V> } & SignalOptions,
-  ): AsyncReiterator<T, V>;
-  /**
-   * Makes a cursor over the elements of a series of arrays, such as the bytes
-   * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer. The options may be left out.
+   *
+   * @param blocks A source of arrays or typed arrays. Anything else that it
+   * gives is a `TypeError` for the read that gets there.
    */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>>,
     options?: Options<T, V> & SignalOptions,
   ): AsyncReiterator<T, V>;
+  /** @ignore */
   static fromChunks<T, V>(
     blocks: AsyncSource<unknown>,
     options?: Options<T, V> & SignalOptions,
@@ -173,13 +188,22 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The position of the next value, counting those that a waiting read has
-   * claimed. Assign it to seek, which pulls nothing.
+   * The position of the cursor, which you can read or assign. It is the index
+   * of the value that `next()` will give.
+   *
+   * A call of `next()` or `read` moves it at once, even while that call is
+   * still waiting for its values.
    */
   get index(): number {
     return this.#index;
   }
 
+  /**
+   * Assigning the cursor's `index` moves the cursor there, and pulls nothing.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   set index(index: number) {
     checkReadable(index, this.#hold, "seek to");
     this.#moveTo(index + 0); // Adding 0 turns -0 into 0.
@@ -191,12 +215,19 @@ export class AsyncReiterator<T, V = T[]> {
     this.#index = index;
   }
 
-  /** The first index that this cursor may read: 0 unless `history` is set. */
+  /**
+   * The first index that this cursor may read. With the `history` option, it is
+   * that far behind the furthest index that the cursor has reached. Otherwise
+   * it is 0.
+   */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
   }
 
-  /** How many values are known so far, `prefix` and released ones included. */
+  /**
+   * How many values are known so far. It counts those of `prefix`, and those
+   * that `history` has since released.
+   */
   get evaluated(): number {
     return this.#store.length;
   }
@@ -206,14 +237,19 @@ export class AsyncReiterator<T, V = T[]> {
     return this.#cache.exhausted();
   }
 
-  /** The total count, if the source is exhausted or is a (typed) array. */
+  /**
+   * The total number of values, or `undefined` if that is not known yet. It is
+   * known once the source is exhausted. If the source is an array or a typed
+   * array, it is known from the start, except with `fromChunks`.
+   */
   get size(): number | undefined {
     return this.#cache.size();
   }
 
   /**
-   * The value at the cursor, which advances unless there is none. Overlapping
-   * calls get consecutive values, in call order.
+   * Gives the value at the cursor, and moves the cursor past it. At the end of
+   * the sequence, the cursor stays where it is. Calls that overlap get
+   * consecutive values, in the order of the calls.
    */
   next(): Promise<IteratorResult<T, undefined>> {
     const index = this.#index;
@@ -237,8 +273,16 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The next `count` values: see {@linkcode Reiterator.read}. Overlapping calls
-   * of this and `next()` get consecutive values, in call order.
+   * Gives a copy of the next `count` values, and moves the cursor past them.
+   * The copy is shorter only if the sequence ends first. If the read fails, the
+   * cursor goes back to where it was.
+   *
+   * Calls of `read` and `next()` that overlap get consecutive values, in the
+   * order of the calls.
+   *
+   * @param count How many values to read. `Infinity` reads to the end.
+   * @throws {RangeError} If `count` is negative or a fraction, or needs more
+   * values than `limit` allows.
    */
   read(count: number): Promise<V> {
     const start = this.#index;
@@ -256,7 +300,11 @@ export class AsyncReiterator<T, V = T[]> {
     }
   }
 
-  /** Steps over a range now, and back over what `read` does not get of it. */
+  /**
+   * Moves the cursor past a range at once, so that the next call starts after
+   * it. Runs `read` when the values have come, and moves the cursor back over
+   * any that did not come.
+   */
   #claim<R>(start: number, end: number, read: () => R): Promise<R> {
     const seeks = this.#seeks;
     const finish = () => {
@@ -285,9 +333,11 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Everything from the cursor on, as a stream of copies. It advances the cursor
-   * as its reader asks, and cancelling it closes the cursor.
+   * Gives everything from the cursor on as a web stream. Each chunk of the
+   * stream is a copy of some values. The cursor moves as the stream is read,
+   * and cancelling the stream closes the cursor.
    *
+   * @example Look at a body, then pass all of it on
    * ```ts
    * import { AsyncReiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -302,12 +352,15 @@ export class AsyncReiterator<T, V = T[]> {
     return toStream(this);
   }
 
-  /** Itself: a loop goes on from the cursor. */
+  /** Returns this cursor, so a loop goes on from its current position. */
   [Symbol.asyncIterator](): this {
     return this;
   }
 
-  /** The index and value at the cursor, or `undefined` at the end. */
+  /**
+   * The index and the value at the cursor, or `undefined` at the end. The
+   * cursor does not move.
+   */
   get(): Promise<Indexed<T> | undefined> {
     const index = this.#index;
     return this.#cache.reach(
@@ -317,24 +370,43 @@ export class AsyncReiterator<T, V = T[]> {
     );
   }
 
-  /** The value at `index + offset`, or `undefined` outside the sequence. */
+  /**
+   * The value at `index + offset`, or `undefined` if that is before the start
+   * or past the end. The cursor does not move.
+   *
+   * @param offset The distance from the cursor. 0 is the value that `next()`
+   * will give, and -1 is the one before it.
+   * @throws {RangeError} If `offset` is not an integer.
+   * @throws {EvictedError} If `history` has released that value.
+   */
   async peek(offset = 0): Promise<T | undefined> {
     const index = offsetBy(this.#index, offset);
     return index < 0 ? undefined : await this.at(index);
   }
 
-  /** Seeks to index 0. */
+  /**
+   * Moves the cursor back to index 0.
+   *
+   * @throws {EvictedError} If `history` has released the first value.
+   */
   restart(): void {
     this.index = 0;
   }
 
   /**
-   * An independent cursor on the same cache, in O(1). With `history` it holds
-   * values in memory until it moves on or is closed.
+   * Makes another cursor on the same cache, in O(1) time. The two move
+   * independently.
+   *
+   * With `history`, a fork keeps the values that it may still read in memory,
+   * so close it when you are done with it.
+   *
+   * @param [index=this.index] Where the new cursor starts.
+   * @throws {EvictedError} If `index` is below `oldest`.
    */
   fork(index: number = this.index): AsyncReiterator<T, V> {
     const fork = this.#spawn(index);
-    // Not sooner, because a lone cursor that is dropped takes its cache with it.
+    // From now on, this cursor must let go of its values if it is collected. A
+    // lone cursor needs no watching, because its cache is collected with it.
     this.#hold?.watch(this);
     return fork;
   }
@@ -348,10 +420,21 @@ export class AsyncReiterator<T, V = T[]> {
     return fork;
   }
 
-  /** Two forks that take this cursor's place: see {@linkcode Reiterator.tee}. */
+  /**
+   * Splits this cursor into two cursors, called branches, that start at its
+   * index and take its place. This cursor no longer keeps values in memory, and
+   * it is closed when the last branch is closed.
+   */
   tee(count?: 2): [AsyncReiterator<T, V>, AsyncReiterator<T, V>];
-  /** The same, with `count` branches. */
+  /**
+   * Splits this cursor into `count` cursors, called branches, that start at its
+   * index and take its place. This cursor no longer keeps values in memory, and
+   * it is closed when the last branch is closed.
+   *
+   * @throws {RangeError} If `count` is not an integer from 1 to 1,000,000.
+   */
   tee(count?: number): AsyncReiterator<T, V>[];
+  /** @ignore */
   tee(count = 2): AsyncReiterator<T, V>[] {
     checkBranches(count);
     const branches = Array.from(
@@ -362,7 +445,10 @@ export class AsyncReiterator<T, V = T[]> {
     return branches;
   }
 
-  /** Iterates indexes and values from the cursor on, advancing it. */
+  /**
+   * Iterates over `{ index, value }` pairs from the cursor on, and moves the
+   * cursor as it goes.
+   */
   indexed(): AsyncIterableIterator<Indexed<T>, undefined> & AsyncDisposable {
     return disposable(this.#indexed(), ASYNC_DISPOSE);
   }
@@ -376,24 +462,50 @@ export class AsyncReiterator<T, V = T[]> {
     }
   }
 
-  /** The value at `index`, or `undefined` past the end. O(1) once cached. */
+  /**
+   * The value at `index`, or `undefined` past the end. It pulls as far as
+   * `index`, and takes O(1) time once that is cached. The cursor does not move.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   at(index: number): Promise<T | undefined> {
     return this.#cache.reach(index, this.#hold, () => this.#store.get(index));
   }
 
-  /** Whether there is a value at `index`, pulling as far as that. */
+  /**
+   * Whether there is a value at `index`. It pulls as far as `index` to find
+   * out.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   async has(index: number): Promise<boolean> {
     return await this.#cache.reach(index, this.#hold, () => true) ?? false;
   }
 
-  /** The value at `index` if it is readable now. Never pulls or waits. */
+  /**
+   * The value at `index` if it is cached and not below `oldest`, or else
+   * `undefined`. It never pulls or waits.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer.
+   */
   recall(index: number): T | undefined {
     return this.#cache.recall(index, this.#hold);
   }
 
   /**
-   * A copy of a range, clamped to the sequence. By default it is all that is
-   * cached, and pulls nothing; `end = Infinity` reads to the end.
+   * A copy of the values from `start` up to `end`. It is shorter if the
+   * sequence ends first. With no arguments, it is all that is cached.
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
    */
   async slice(
     start: number = this.oldest,
@@ -405,25 +517,38 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The pieces from `start` to the end of what is cached.
+   * Iterates over the cached values from `start` on, in read-only pieces of up
+   * to 32,768 values.
    *
-   * @deprecated It reads like the built-in `chunks(size)`. Write
-   * `chunks(start, end)`, or `read(size)` for pieces of one size.
+   * @deprecated With one argument, it is easily taken for the built-in
+   * `chunks(size)`. Write `chunks(start, end)`, or `read(size)` for pieces of
+   * one size.
    */
   chunks(
     start: number,
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /**
-   * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
-   * With `type` they are views of the cache, so never write to one or transfer
-   * its buffer. Without it they are copies.
+   * Iterates lazily over the values from `start` up to `end`, in read-only
+   * pieces of up to 32,768 values.
    *
-   * A piece waits only for its first value, so a slow source is not held back.
+   * With the `type` option, a piece may be a view of the cache, so never write
+   * to it or transfer its buffer. Without `type`, each piece is a copy.
+   *
+   * A piece waits only for its first value, so the values of a slow source come
+   * out as they arrive.
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
    */
   chunks(
     start?: number,
     end?: number,
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
+  /** @ignore */
   chunks(
     start?: number,
     end?: number,
@@ -445,8 +570,12 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * A copy of the values at `indexes`, in that order: the fast way to do many
-   * reads. An index past the end is a `RangeError`.
+   * A copy of the values at `indexes`, in that order. It is faster than calling
+   * `at` for each index.
+   *
+   * @throws {RangeError} If an index is past the end, or is not a non-negative
+   * integer.
+   * @throws {EvictedError} If an index is below `oldest`.
    */
   async gather(indexes: Block<number>): Promise<V> {
     return await this.#cache.run(
@@ -454,20 +583,33 @@ export class AsyncReiterator<T, V = T[]> {
     );
   }
 
-  /** Search by value: see {@linkcode Reiterator.bisect}. */
+  /**
+   * Searches a sequence whose values never go down. It gives the first index
+   * from `oldest` on whose value reaches `target`, or the total number of
+   * values if none does.
+   *
+   * It searches the cached values in O(log n) time. If the answer is not among
+   * them, it pulls up to the answer and no further.
+   *
+   * @param target A value to compare with by `>=`, or a predicate that is false
+   * up to some index and true from there on.
+   * @throws {TypeError} If the predicate returns a promise.
+   */
   bisect(target: Target<T>): Promise<number> {
     return this.#cache.bisect(target, this.#hold);
   }
 
   /**
-   * Closes an unfinished source or cancels a stream, which rejects the waiting
-   * reads of every cursor at once. Cached values stay readable.
+   * Closes the source, or cancels it if it is a stream. The waiting reads of
+   * every cursor reject at once, and cached values stay readable.
    *
-   * On a fork, or on a branch while another is open, it only gives up this
-   * cursor's history. The source stays open, and waiting reads go on waiting.
+   * On a fork, or on a branch of `tee` while another branch is open, the source
+   * stays open and waiting reads go on waiting. The cursor only stops keeping
+   * values in memory.
    *
-   * The promise waits for the source's clean-up, unless a pull is in flight:
-   * that may be stalled for good.
+   * The promise waits for the source to clean up, and rejects if that fails. It
+   * does not wait while a pull is in flight, because that pull may never
+   * finish.
    */
   close(): Promise<void> {
     if (!this.#branch?.isFirst) this.#hold?.letGo();
@@ -487,7 +629,7 @@ export class AsyncReiterator<T, V = T[]> {
   }
 }
 
-/** One more cursor on a cache, which may read from `oldest` on. */
+/** Makes another cursor on a cache. It may read from `oldest` on. */
 function cursorOn<T, V>(
   cache: AsyncCache<T>,
   oldest = 0,

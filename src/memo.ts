@@ -17,15 +17,28 @@ import type {
 } from "./types.ts";
 
 /**
- * The rule of a recurrence. It computes value `n`, and may read earlier values
- * from `self`.
+ * The rule of a recurrence: a function that computes value `n` of a sequence,
+ * and may read the earlier values from `self`.
+ *
+ * @example A rule with its own base case
+ * ```ts
+ * import { memo, type Recurrence } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const factorial: Recurrence<number> = (n, self) => n ? n * self.at(n - 1) : 1;
+ * assertEquals(memo(factorial).at(5), 120);
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
  */
 export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
 
 /**
- * A {@linkcode Memo} whose `at` always gives a value. It is the type of `self`
- * in a rule. You may annotate any Memo with it, as your promise that the
- * sequence never ends.
+ * A {@linkcode Memo} whose `at` never gives `undefined` for "past the end". It
+ * is the type of `self` in a rule. You may annotate any Memo with it, as your
+ * promise that the sequence never ends.
  *
  * @example Two sequences that read each other
  * ```ts
@@ -37,14 +50,31 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
  * assertEquals(even.at(10), true);
  * ```
  *
- * @typeParam T The values.
- * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
  */
 export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
-  /** The value at `index`, computing as far as that. O(1) once cached. */
-  at<Erased = never>(index: number): T | NoInfer<Erased>;
-  // Overloads are compared with `Erased` erased, so any Memo can be assigned.
-  /** The same read, as a Memo declares it. */
+  /**
+   * The value at `index`. It computes as far as `index`, and takes O(1) time
+   * once that is cached.
+   *
+   * @typeParam Never Leave it out. It only lets a Memo be assigned to this
+   * type.
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
+  at<Never = never>(index: number): T | NoInfer<Never>;
+  // When a method has overloads, TypeScript compares them with their type
+  // parameters read as `any`. That is why the `at` of a Memo matches the one
+  // above.
+  /**
+   * The value at `index`. It computes as far as `index`, and takes O(1) time
+   * once that is cached.
+   *
+   * @ignore
+   */
   at(index: number): T | undefined;
 }
 
@@ -52,10 +82,26 @@ export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
 let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
 
 /**
- * A lazy cached sequence without a cursor, made by {@linkcode memo}.
+ * A lazy cached sequence that you read by index, made by {@linkcode memo}.
  *
- * @typeParam T The values.
- * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
+ * It pulls each value from its source, or computes it with its rule, when a
+ * read first needs it. Unlike a {@linkcode Reiterator} it has no cursor, so
+ * every loop over it starts at index 0.
+ *
+ * @example Index, search and slice
+ * ```ts
+ * import { memo } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const squares = memo((n) => n * n);
+ * assertEquals(squares.at(12), 144);
+ * assertEquals(squares.bisect(50), 8);
+ * assertEquals(squares.slice(1, 4), [1, 4, 9]);
+ * ```
+ *
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
  */
 export class Memo<T, V = T[]> {
   readonly #cache: SyncCache<T>;
@@ -79,20 +125,24 @@ export class Memo<T, V = T[]> {
     this.#store = this.#cache.store;
   }
 
-  /** Only with `history`. */
+  /** What the rule keeps in memory. Unset without `history`. */
   get #hold(): Hold | undefined {
     return this.#cache.holds?.ofRule;
   }
 
   /**
-   * The first index that can still be read. With `history`, it is that far
-   * behind the last index that the rule was called for. Otherwise it is 0.
+   * The first index that can still be read. With the `history` option, it is
+   * that far behind the last index that the rule was called for. Otherwise it
+   * is 0.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
   }
 
-  /** How many values are known so far, `prefix` included. */
+  /**
+   * How many values are known so far. It counts those of `prefix`, and those
+   * that `history` has since released.
+   */
   get evaluated(): number {
     return this.#store.length;
   }
@@ -102,12 +152,23 @@ export class Memo<T, V = T[]> {
     return this.#cache.exhausted();
   }
 
-  /** The total count, if the source is exhausted or is a (typed) array. */
+  /**
+   * The total number of values, or `undefined` if that is not known yet. It is
+   * known once the source is exhausted, and from the start if the source is an
+   * array or a typed array.
+   */
   get size(): number | undefined {
     return this.#cache.size();
   }
 
-  /** The value at `index`, or `undefined` past the end. O(1) once cached. */
+  /**
+   * The value at `index`, or `undefined` past the end. It pulls as far as
+   * `index`, and takes O(1) time once that is cached.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   at(index: number): T | undefined {
     const store = this.#store;
     if (
@@ -117,57 +178,122 @@ export class Memo<T, V = T[]> {
     return this.#cache.endOrThrow(index);
   }
 
-  /** Whether there is a value at `index`, pulling as far as that. */
+  /**
+   * Whether there is a value at `index`. It pulls as far as `index` to find
+   * out.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   has(index: number): boolean {
     return this.#cache.has(index, this.#hold);
   }
 
-  /** The value at `index` if it is cached. Never pulls. */
+  /**
+   * The value at `index` if it is cached and not below `oldest`, or else
+   * `undefined`. It never pulls.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer.
+   */
   recall(index: number): T | undefined {
     return this.#cache.recall(index, this.#hold);
   }
 
-  /** A copy of a range: see {@linkcode Reiterator.slice}. */
+  /**
+   * A copy of the values from `start` up to `end`. It is shorter if the
+   * sequence ends first. With no arguments, it is all that is cached.
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
+   */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
     return this.#cache.slice(start, end, this.#hold);
   }
 
   /**
-   * The pieces from `start` to the end of what is cached.
+   * Iterates over the cached values from `start` on, in read-only pieces of up
+   * to 32,768 values.
    *
-   * @deprecated It reads like the built-in `chunks(size)`. Write
-   * `chunks(start, end)`, or `drop(0).chunks(size)` on a cursor for the built-in helper.
+   * @deprecated With one argument, it is easily taken for the built-in
+   * `chunks(size)`. Write `chunks(start, end)`, or `drop(0).chunks(size)` on a
+   * cursor for the built-in helper.
    */
   chunks(start: number): IteratorObject<Readonly<V>, undefined>;
-  /** A range in read-only pieces: see {@linkcode Reiterator.chunks}. */
+  /**
+   * Iterates lazily over the values from `start` up to `end`, in read-only
+   * pieces of up to 32,768 values.
+   *
+   * With the `type` option, a piece may be a view of the cache, so never write
+   * to it or transfer its buffer. Without `type`, each piece is a copy.
+   *
+   * If none of a piece is cached, the whole piece is pulled.
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
+   */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
+  /** @ignore */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined> {
     return this[Symbol.iterator]().chunks(start, end);
   }
 
-  /** A copy of the values at `indexes`: see {@linkcode Reiterator.gather}. */
+  /**
+   * A copy of the values at `indexes`, in that order. It is faster than calling
+   * `at` for each index.
+   *
+   * @throws {RangeError} If an index is past the end, or is not a non-negative
+   * integer.
+   * @throws {EvictedError} If an index is below `oldest`.
+   */
   gather(indexes: Block<number>): V {
     return this.#cache.gather(indexes, this.#hold);
   }
 
-  /** Search by value: see {@linkcode Reiterator.bisect}. */
+  /**
+   * Searches a sequence whose values never go down. It gives the first index
+   * from `oldest` on whose value reaches `target`, or the total number of
+   * values if none does.
+   *
+   * It searches the cached values in O(log n) time. If the answer is not among
+   * them, it pulls up to the answer and no further.
+   *
+   * @param target A value to compare with by `>=`, or a predicate that is false
+   * up to some index and true from there on.
+   * @throws {TypeError} If the predicate returns a promise.
+   */
   bisect(target: Target<T>): number {
     return this.#cache.bisect(target, this.#hold);
   }
 
-  /** A new cursor at index 0, on the same cache. */
+  /**
+   * Makes a new cursor at index 0 on the same cache, so every loop starts at
+   * the beginning.
+   */
   [Symbol.iterator](): Reiterator<T, V> {
     return cursorOn(this.#cache);
   }
 
   /**
-   * A copy of the cached values, and an iterator of exactly what follows them.
+   * Splits the sequence in two: `values` is a copy of what is cached, and
+   * `rest` is an iterator over exactly what follows.
    *
-   * `rest` is the source's own iterator, and so is iterable if that is. The
-   * Memo stops pulling it and no longer closes it. For a recurrence, or a
-   * source that has stopped, `rest` is a cursor on this Memo instead, so it
-   * goes on computing, or ends or throws as the source did.
+   * `rest` is the source's own iterator, so it is iterable if that iterator is.
+   * The Memo stops pulling from it, and no longer closes it.
    *
+   * If the source has already stopped, `rest` is a cursor on this Memo that
+   * ends or throws as the source did. For a recurrence, it is a cursor that
+   * goes on computing.
+   *
+   * @example Take back an iterator
    * ```ts
    * import { memo } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -175,8 +301,11 @@ export class Memo<T, V = T[]> {
    * const letters = memo("abcd");
    * letters.at(1);
    * const { values, rest } = letters.consume();
-   * assertEquals([values, [...rest]], [["a", "b"], ["c", "d"]]);
+   * assertEquals(values, ["a", "b"]);
+   * assertEquals([...rest], ["c", "d"]);
    * ```
+   *
+   * @throws {Error} If the source calls it while producing a value.
    */
   consume(): { values: V; rest: IterableIterator<T> & Disposable } {
     const iterator = this.#cache.detach();
@@ -190,8 +319,8 @@ export class Memo<T, V = T[]> {
   }
 
   /**
-   * Closes an unfinished source, once. Cached values stay readable, and a read
-   * that needs more throws.
+   * Closes the source, unless it has already ended or been closed. Cached
+   * values stay readable, and a read that needs more throws.
    */
   close(): void {
     if (!this.#consumed) this.#cache.close();
@@ -211,8 +340,9 @@ export class Memo<T, V = T[]> {
 }
 
 /**
- * A Memo with `type` or `history` has an `at` of its own. V8 learns about each
- * function separately, so these options then cost a plain Memo nothing.
+ * A Memo with `type` or `history`, which needs a longer `at`. V8 optimises each
+ * function separately, so with two classes a plain Memo does not pay for those
+ * options.
  */
 class GeneralMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
@@ -236,7 +366,8 @@ function createCache<T, V>(
   options: MemoOptions<T, V> | undefined,
   self: object,
 ): SyncCache<T> {
-  // An uncalled generator function goes on as a source, to get its hint.
+  // A generator function is not a rule. It is treated as a source below, where
+  // the error tells the user to call it first.
   if (
     typeof source === "function" &&
     !isGeneratorFunction(source)

@@ -20,16 +20,27 @@ import type {
 } from "./types.ts";
 
 // V8 treats a field that is written only once as a constant. A `#private` field
-// is written twice, first as `undefined`, so these two have symbols as keys.
+// is written twice, because it starts as `undefined`. So these two fields,
+// which every read uses, have symbols as keys.
 const STORE: unique symbol = Symbol();
 const HOLD: unique symbol = Symbol();
 
 /**
- * An iterator with a cursor that you can move, over a cache that pulls each
- * value from its source once, and only when a read needs it.
+ * An iterator with a cursor that you can move, so that you can look back, look
+ * ahead and jump around in any sequence.
  *
- * Leaving a loop early does not close the source: `close()` or `using` does.
+ * It pulls each value from its source once, when a read first needs it, and
+ * keeps it in a cache. If the source throws, the earlier values stay readable,
+ * and every read that needs a later one throws the same error.
  *
+ * - The cache holds 100,000,000 values at most, unless you raise `limit`. A
+ *   read that needs more throws a `RangeError`. To walk an endless source in
+ *   constant memory, set `history`.
+ * - Leaving a loop early does not close the source. `close()` or `using` does.
+ * - It has the built-in iterator helpers, such as `map` and `take`, where the
+ *   runtime has them. Its own `chunks` replaces the helper of that name.
+ *
+ * @example Look ahead, then go back
  * ```ts
  * import { Reiterator } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
@@ -41,18 +52,24 @@ const HOLD: unique symbol = Symbol();
  * assertEquals([...letters.take(2)], ["a", "b"]);
  * ```
  *
- * @typeParam T The values.
- * @typeParam V The array that bulk reads return: that of `type`, else `T[]`.
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
   readonly #cache: SyncCache<T>;
   declare private readonly [STORE]: Store<T>;
-  /** Only with `history`. */
+  /** What this cursor keeps in memory. Unset without `history`. */
   declare private readonly [HOLD]: Hold | undefined;
-  /** Unset on a fork, which never closes the source. */
+  /**
+   * Decides when `close` closes the source. Unset on a fork, which never does.
+   */
   #branch: Branch | undefined;
   #index = 0;
-  /** Below this index, a step needs no pull, no check and no release. */
+  /**
+   * Below this index, a step can read the store directly: the value is cached,
+   * the cursor may read it, and no older values are due to be released.
+   */
   #end = 0;
 
   static {
@@ -85,6 +102,10 @@ export class Reiterator<T, V = T[]> {
   /**
    * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
    * until the first read. The options may be left out.
+   *
+   * @throws {TypeError} If `source` is asynchronous or cannot be iterated, or
+   * if an option is unknown or of the wrong type.
+   * @throws {RangeError} If an option is out of range.
    */
   constructor(source: Source<T>, options?: Options<T, V>);
   /** @ignore */
@@ -92,7 +113,7 @@ export class Reiterator<T, V = T[]> {
     source: Source<T> | SyncCache<T>,
     options?: Options<T, V> | number,
   ) {
-    // `cursorOn` passes a cache and an index, which no overload above shows.
+    // `cursorOn` passes a cache and an index in place of a source and options.
     const isShared = source instanceof SyncCache;
     const { store, holds } = this.#cache = isShared
       ? source
@@ -129,6 +150,15 @@ export class Reiterator<T, V = T[]> {
    * joined. Each array is copied when a read first needs it, so the producer
    * may reuse its buffer. With the `type` option, the values are stored in that
    * typed array.
+   */
+  static fromChunks<T, V = T[]>(
+    blocks: Source<Block<T>>,
+    options: Options<T, V> & { type: TypedArrayConstructor<V> },
+  ): Reiterator<T, V>;
+  /**
+   * Makes a cursor over the elements of a series of arrays, as if they were
+   * joined. Each array is copied when a read first needs it, so the producer
+   * may reuse its buffer. The options may be left out.
    *
    * @example Read across the border of two blocks
    * ```ts
@@ -139,20 +169,15 @@ export class Reiterator<T, V = T[]> {
    * const bytes = Reiterator.fromChunks(blocks, { type: Uint8Array });
    * assertEquals(bytes.slice(1, 3), Uint8Array.of(2, 3));
    * ```
-   */
-  static fromChunks<T, V = T[]>(
-    blocks: Source<Block<T>>,
-    options: Options<T, V> & { type: TypedArrayConstructor<V> },
-  ): Reiterator<T, V>;
-  /**
-   * Makes a cursor over the elements of a series of arrays, as if they were
-   * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer. The options may be left out.
+   *
+   * @param blocks A source of arrays or typed arrays. Anything else that it
+   * gives is a `TypeError` for the read that gets there.
    */
   static fromChunks<T, V = T[]>(
     blocks: Source<Block<T>>,
     options?: Options<T, V>,
   ): Reiterator<T, V>;
+  /** @ignore */
   static fromChunks<T, V>(
     blocks: Source<unknown>,
     options?: Options<T, V>,
@@ -164,23 +189,39 @@ export class Reiterator<T, V = T[]> {
     return cursor;
   }
 
-  /** The position of the next value. Assign it to seek, which pulls nothing. */
+  /**
+   * The position of the cursor, which you can read or assign. It is the index
+   * of the value that `next()` will give.
+   */
   get index(): number {
     return this.#index;
   }
 
+  /**
+   * Assigning the cursor's `index` moves the cursor there, and pulls nothing.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   set index(index: number) {
     checkReadable(index, this[HOLD], "seek to");
     this[HOLD]?.seek(index);
     this.#index = index + 0; // Adding 0 turns -0 into 0.
   }
 
-  /** The first index that this cursor may read: 0 unless `history` is set. */
+  /**
+   * The first index that this cursor may read. With the `history` option, it is
+   * that far behind the furthest index that the cursor has reached. Otherwise
+   * it is 0.
+   */
   get oldest(): number {
     return this[HOLD]?.oldest ?? 0;
   }
 
-  /** How many values are known so far, `prefix` and released ones included. */
+  /**
+   * How many values are known so far. It counts those of `prefix`, and those
+   * that `history` has since released.
+   */
   get evaluated(): number {
     return this[STORE].length;
   }
@@ -190,12 +231,19 @@ export class Reiterator<T, V = T[]> {
     return this.#cache.exhausted();
   }
 
-  /** The total count, if the source is exhausted or is a (typed) array. */
+  /**
+   * The total number of values, or `undefined` if that is not known yet. It is
+   * known once the source is exhausted. If the source is an array or a typed
+   * array, it is known from the start, except with `fromChunks`.
+   */
   get size(): number | undefined {
     return this.#cache.size();
   }
 
-  /** The value at the cursor, which then advances unless there is none. */
+  /**
+   * Gives the value at the cursor, and moves the cursor past it. At the end of
+   * the sequence, the cursor stays where it is.
+   */
   next(): IteratorResult<T, undefined> {
     const index = this.#index;
     let value: T | undefined;
@@ -207,22 +255,28 @@ export class Reiterator<T, V = T[]> {
       if (hold !== undefined) hold.index = index + 1;
       this.#index = index + 1;
     } else value = this.#cache.endOrThrow(index, this[HOLD]);
-    // Built in one place, so that an optimised caller need not allocate it.
+    // With only one result object in the function, V8 can avoid allocating it.
     return { value, done } as IteratorResult<T, undefined>;
   }
 
   /**
-   * A copy of the next `count` values, which the cursor then moves past. It is
-   * shorter only at the end, and `Infinity` reads to there. On an error the
-   * cursor stays.
+   * Gives a copy of the next `count` values, and moves the cursor past them.
+   * The copy is shorter only if the sequence ends first. If the read fails, the
+   * cursor stays where it is.
    *
+   * @example Read in pairs
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
    *
    * const letters = new Reiterator("abc");
-   * assertEquals([letters.read(2), letters.read(2)], [["a", "b"], ["c"]]);
+   * assertEquals(letters.read(2), ["a", "b"]);
+   * assertEquals(letters.read(2), ["c"]);
    * ```
+   *
+   * @param count How many values to read. `Infinity` reads to the end.
+   * @throws {RangeError} If `count` is negative or a fraction, or needs more
+   * values than `limit` allows.
    */
   read(count: number): V {
     const start = this.#index;
@@ -232,19 +286,42 @@ export class Reiterator<T, V = T[]> {
     return values;
   }
 
-  /** Itself: a loop goes on from the cursor. */
+  /** Returns this cursor, so a loop goes on from its current position. */
   [Symbol.iterator](): this {
     return this;
   }
 
-  /** The index and value at the cursor, or `undefined` at the end. */
+  /**
+   * The index and the value at the cursor, or `undefined` at the end. The
+   * cursor does not move.
+   */
   get(): Indexed<T> | undefined {
     const index = this.#index;
     if (!this.has(index)) return undefined;
     return { index, value: this[STORE].get(index) };
   }
 
-  /** The value at `index + offset`, or `undefined` outside the sequence. */
+  /**
+   * The value at `index + offset`, or `undefined` if that is before the start
+   * or past the end. The cursor does not move.
+   *
+   * @example Look both ways
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const letters = new Reiterator("abc");
+   * letters.next();
+   * assertEquals(letters.peek(-1), "a");
+   * assertEquals(letters.peek(), "b");
+   * assertEquals(letters.peek(1), "c");
+   * ```
+   *
+   * @param offset The distance from the cursor. 0 is the value that `next()`
+   * will give, and -1 is the one before it.
+   * @throws {RangeError} If `offset` is not an integer.
+   * @throws {EvictedError} If `history` has released that value.
+   */
   peek(offset = 0): T | undefined {
     const index = this.#index;
     if (offset !== 0) return this.#peekAt(offset);
@@ -262,18 +339,29 @@ export class Reiterator<T, V = T[]> {
     return index < 0 ? this.#nothing() : this.at(index);
   }
 
-  /** A literal `undefined` would make V8 box each float that `peek` returns. */
+  /**
+   * Stands for `undefined` in `peek`. V8 leaves out a call that has never run,
+   * but a literal `undefined` would make it box each float that `peek` returns.
+   */
   #nothing(): undefined {}
 
-  /** Seeks to index 0. */
+  /**
+   * Moves the cursor back to index 0.
+   *
+   * @throws {EvictedError} If `history` has released the first value.
+   */
   restart(): void {
     this.index = 0;
   }
 
   /**
-   * An independent cursor on the same cache, in O(1). With `history` it holds
-   * values in memory until it moves on or is closed.
+   * Makes another cursor on the same cache, in O(1) time. The two move
+   * independently.
    *
+   * With `history`, a fork keeps the values that it may still read in memory,
+   * so close it when you are done with it.
+   *
+   * @example Read ahead without moving
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -282,10 +370,14 @@ export class Reiterator<T, V = T[]> {
    * assertEquals([...letters.fork(1)], ["b", "c"]);
    * assertEquals(letters.index, 0);
    * ```
+   *
+   * @param [index=this.index] Where the new cursor starts.
+   * @throws {EvictedError} If `index` is below `oldest`.
    */
   fork(index: number = this.index): Reiterator<T, V> {
     const fork = this.#spawn(index);
-    // Not sooner, because a lone cursor that is dropped takes its cache with it.
+    // From now on, this cursor must let go of its values if it is collected. A
+    // lone cursor needs no watching, because its cache is collected with it.
     this[HOLD]?.watch(this);
     return fork;
   }
@@ -300,20 +392,30 @@ export class Reiterator<T, V = T[]> {
   }
 
   /**
-   * Two forks at this index, which take this cursor's place: it gives up its
-   * hold on history, and is closed when the last branch is.
+   * Splits this cursor into two cursors, called branches, that start at its
+   * index and take its place. This cursor no longer keeps values in memory, and
+   * it is closed when the last branch is closed.
+   */
+  tee(count?: 2): [Reiterator<T, V>, Reiterator<T, V>];
+  /**
+   * Splits this cursor into `count` cursors, called branches, that start at its
+   * index and take its place. This cursor no longer keeps values in memory, and
+   * it is closed when the last branch is closed.
    *
+   * @example A fast and a slow reader
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
    *
    * const [fast, slow] = new Reiterator("abc", { history: 0 }).tee();
-   * assertEquals([[...fast], slow.peek()], [["a", "b", "c"], "a"]);
+   * assertEquals([...fast], ["a", "b", "c"]);
+   * assertEquals(slow.peek(), "a");
    * ```
+   *
+   * @throws {RangeError} If `count` is not an integer from 1 to 1,000,000.
    */
-  tee(count?: 2): [Reiterator<T, V>, Reiterator<T, V>];
-  /** The same, with `count` branches. */
   tee(count?: number): Reiterator<T, V>[];
+  /** @ignore */
   tee(count = 2): Reiterator<T, V>[] {
     checkBranches(count);
     const branches = Array.from(
@@ -324,7 +426,10 @@ export class Reiterator<T, V = T[]> {
     return branches;
   }
 
-  /** Iterates indexes and values from the cursor on, advancing it. */
+  /**
+   * Iterates over `{ index, value }` pairs from the cursor on, and moves the
+   * cursor as it goes.
+   */
   indexed(): IteratorObject<Indexed<T>, undefined> {
     return disposable(this.#indexed());
   }
@@ -336,7 +441,14 @@ export class Reiterator<T, V = T[]> {
     }
   }
 
-  /** The value at `index`, or `undefined` past the end. O(1) once cached. */
+  /**
+   * The value at `index`, or `undefined` past the end. It pulls as far as
+   * `index`, and takes O(1) time once that is cached. The cursor does not move.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   at(index: number): T | undefined {
     const store = this[STORE];
     const hold = this[HOLD];
@@ -348,39 +460,95 @@ export class Reiterator<T, V = T[]> {
     return this.#cache.endOrThrow(index, hold);
   }
 
-  /** Whether there is a value at `index`, pulling as far as that. */
+  /**
+   * Whether there is a value at `index`. It pulls as far as `index` to find
+   * out.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer, or is
+   * further than `limit` allows.
+   * @throws {EvictedError} If `index` is below `oldest`.
+   */
   has(index: number): boolean {
     return this.#cache.has(index, this[HOLD]);
   }
 
-  /** The value at `index` if it is readable now. Never pulls. */
+  /**
+   * The value at `index` if it is cached and not below `oldest`, or else
+   * `undefined`. It never pulls.
+   *
+   * @throws {RangeError} If `index` is not a non-negative integer.
+   */
   recall(index: number): T | undefined {
     return this.#cache.recall(index, this[HOLD]);
   }
 
   /**
-   * A copy of a range, clamped to the sequence. By default it is all that is
-   * cached, and pulls nothing; `end = Infinity` reads to the end.
+   * A copy of the values from `start` up to `end`. It is shorter if the
+   * sequence ends first. With no arguments, it is all that is cached.
+   *
+   * @example What is cached, and all of it
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const letters = new Reiterator("abcd");
+   * letters.at(1);
+   * assertEquals(letters.slice(), ["a", "b"]);
+   * assertEquals(letters.slice(1, Infinity), ["b", "c", "d"]);
+   * ```
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
     return this.#cache.slice(start, end, this[HOLD]);
   }
 
   /**
-   * The pieces from `start` to the end of what is cached.
+   * Iterates over the cached values from `start` on, in read-only pieces of up
+   * to 32,768 values.
    *
-   * @deprecated It reads like the built-in `chunks(size)`. Write
-   * `chunks(start, end)`, or `drop(0).chunks(size)` for the built-in helper.
+   * @deprecated With one argument, it is easily taken for the built-in
+   * `chunks(size)`. Write `chunks(start, end)`, or `drop(0).chunks(size)` for
+   * the built-in helper.
    */
   chunks(start: number): IteratorObject<Readonly<V>, undefined>;
   /**
-   * The range of {@linkcode slice}, lazily, in pieces of up to 32,768 values.
-   * With `type` they are views of the cache, so never write to one or transfer
-   * its buffer. Without it they are copies.
+   * Iterates lazily over the values from `start` up to `end`, in read-only
+   * pieces of up to 32,768 values.
    *
-   * A piece that is not cached is pulled whole, or as one block.
+   * With the `type` option, a piece may be a view of the cache, so never write
+   * to it or transfer its buffer. Without `type`, each piece is a copy.
+   *
+   * If none of a piece is cached, the whole piece is pulled. On a cursor from
+   * `fromChunks`, only the next block is.
+   *
+   * @example Add up a typed sequence
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const numbers = new Reiterator([1, 2, 3], { type: Float64Array });
+   * let total = 0;
+   * for (const piece of numbers.chunks(0, Infinity)) {
+   *   for (const number of piece) total += number;
+   * }
+   * assertEquals(total, 6);
+   * ```
+   *
+   * @param [start=this.oldest] The first index.
+   * @param [end=this.evaluated] The index after the last. The default pulls
+   * nothing, and `Infinity` reads to the end of the source.
+   * @throws {RangeError} If a bound is not a non-negative integer, or the range
+   * needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
    */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
+  /** @ignore */
   chunks(
     start: number = this.oldest,
     end: number = this.evaluated,
@@ -399,25 +567,34 @@ export class Reiterator<T, V = T[]> {
   }
 
   /**
-   * A copy of the values at `indexes`, in that order: the fast way to do many
-   * reads. An index past the end is a `RangeError`.
+   * A copy of the values at `indexes`, in that order. It is faster than calling
+   * `at` for each index.
    *
+   * @example Any order, with repeats
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
    *
    * assertEquals(new Reiterator("abc").gather([2, 0, 2]), ["c", "a", "c"]);
    * ```
+   *
+   * @throws {RangeError} If an index is past the end, or is not a non-negative
+   * integer.
+   * @throws {EvictedError} If an index is below `oldest`.
    */
   gather(indexes: Block<number>): V {
     return this.#cache.gather(indexes, this[HOLD]);
   }
 
   /**
-   * In a sequence that never goes down, the first index from `oldest` on whose
-   * value is `>= target` or passes the predicate; else the total count. It is
-   * O(log n) in what is cached, and then pulls up to the answer.
+   * Searches a sequence whose values never go down. It gives the first index
+   * from `oldest` on whose value reaches `target`, or the total number of
+   * values if none does.
    *
+   * It searches the cached values in O(log n) time. If the answer is not among
+   * them, it pulls up to the answer and no further.
+   *
+   * @example By value and by predicate
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
    * import { assertEquals } from "@std/assert";
@@ -426,14 +603,21 @@ export class Reiterator<T, V = T[]> {
    * assertEquals(words.bisect("b"), 1);
    * assertEquals(words.bisect((word) => word.length > 2), 2);
    * ```
+   *
+   * @param target A value to compare with by `>=`, or a predicate that is false
+   * up to some index and true from there on.
+   * @throws {TypeError} If the predicate returns a promise.
    */
   bisect(target: Target<T>): number {
     return this.#cache.bisect(target, this[HOLD]);
   }
 
   /**
-   * Closes an unfinished source, once. Cached values stay readable, and a read
-   * that needs more throws. On a fork, it only gives up the hold on history.
+   * Closes the source, unless it has already ended or been closed. Cached
+   * values stay readable, and a read that needs more throws.
+   *
+   * On a fork, or on a branch of `tee` while another branch is open, the source
+   * stays open. The cursor only stops keeping values in memory.
    */
   close(): void {
     if (!this.#branch?.isFirst) this.#letGo();
@@ -459,13 +643,12 @@ export class Reiterator<T, V = T[]> {
 }
 
 // Adds the types of the built-in iterator helpers, such as `map`, to the class.
-// The third star hides the tag from editors, while `deno doc` still obeys it.
-/*** @ignore */
+/** @ignore */
 export interface Reiterator<T, V = T[]>
   extends
     Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
 
-/** One more cursor on a cache, which may read from `oldest` on. */
+/** Makes another cursor on a cache. It may read from `oldest` on. */
 export function cursorOn<T, V>(
   cache: SyncCache<T>,
   oldest = 0,

@@ -1,10 +1,13 @@
-/** Any iterable, or a bare iterator. */
+/**
+ * What a synchronous sequence is read from: any iterable, or an iterator that
+ * has only `next()`.
+ */
 export type Source<T> = Iterable<T> | Iterator<T>;
 
 /**
- * An async iterable or iterator, a `ReadableStream`, or a synchronous source.
- * As in `for await`, the promises that a synchronous iterable yields are
- * awaited.
+ * What an asynchronous sequence is read from: an async iterable or iterator, a
+ * web stream, a Node stream, or a synchronous source. If a synchronous iterable
+ * yields promises, they are awaited, as in `for await`.
  */
 export type AsyncSource<T> =
   | AsyncIterable<T>
@@ -25,23 +28,26 @@ export type AsyncSource<T> =
  * that has no such type.
  *
  * @internal
- * @ts-ignore In the generated .d.ts, this lands just above the name. */
+ * @ts-ignore The build moves this to the line above the global name. */
 export type ReadableStream<T> = {
   stream: globalThis.ReadableStream<T>;
 }["stream"];
 
-/** An array or a typed array. */
+/** Several values at once, in an array or a typed array. */
 export type Block<T> = readonly T[] | (ArrayLike<T> & ArrayBufferView);
 
 /** Any typed array whose elements are `T`. */
 export interface TypedArray<T = number | bigint>
   extends ArrayLike<T>, ArrayBufferView, Iterable<T> {}
 
-/** The constructor of the typed array `V`, such as `Float32Array`. */
+/**
+ * The constructor of the typed array `V`, such as `Float32Array`. It is what
+ * the `type` option takes.
+ */
 export interface TypedArrayConstructor<V> {
   /** Makes an array of zeros. */
   new (length: number): V;
-  /** The size of one element. */
+  /** The size of one element, in bytes. */
   readonly BYTES_PER_ELEMENT: number;
   /**
    * This is never present. Without it, TypeScript would skip the overload in
@@ -65,6 +71,9 @@ export interface TypedArrayConstructor<V> {
 // The fourth would cover the third. But up to TypeScript 6, a bad call prints
 // the error of every overload, unless there are more than three. `memo` has four
 // for the same reason.
+//
+// `deno doc` gives a method's page to its last declaration, so the full text is
+// on the fourth overload, and the implementation is marked `@ignore`.
 
 /**
  * Only `any` is assignable to this, so it matches a source of untyped values.
@@ -76,7 +85,7 @@ export interface OnlyAny {
 }
 
 /**
- * Options whose `type` decides `T`.
+ * Options with a `type`, whose elements decide `T`.
  *
  * @internal
  */
@@ -84,17 +93,18 @@ export type TypedOptions<T, V> = Options<NoInfer<T>, V> & {
   type: TypedArrayConstructor<V> & { prototype: ArrayLike<T> };
 };
 
-/** A value and its position. */
+/** A value and its index, as `get()` and `indexed()` give them. */
 export interface Indexed<T> {
-  /** The position, from 0. */
+  /** The index of the value in its sequence, counted from 0. */
   index: number;
-  /** The value there. */
+  /** The value at that index. */
   value: T;
 }
 
 /**
- * What `bisect` looks for: the least value that will do, or a predicate that is
- * false up to some index and true from there on.
+ * What `bisect` searches for. A number, bigint or string finds the first value
+ * that is `>=` it. A predicate finds the first value for which it is true, and
+ * must be true for all later values too.
  */
 export type Target<T> =
   | number
@@ -102,53 +112,79 @@ export type Target<T> =
   | string
   | ((value: T, index: number) => unknown);
 
-/** Options of {@linkcode memo}. `V` is the array that bulk reads return. */
+/**
+ * The options of {@linkcode memo}.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
+ */
 export interface MemoOptions<T, V = T[]> {
   /**
-   * The typed array to store values in. A value that does not fit fails the
-   * sequence at its index and closes the source. Float types round to their
-   * precision, and integer types store `-0` as `0`.
+   * The typed array to store the values in, such as `Float32Array`. Bulk reads
+   * such as `slice` then return that array.
    *
-   * Without it, any value can be stored. In a long sequence a 32-bit integer
-   * then takes 4 bytes, and any other number 8.
+   * Float types round to their precision, and integer types store `-0` as `0`.
+   * Any other value that does not fit is an error at its index, and the source
+   * is closed.
+   *
+   * Without this option, any value can be stored. Long sequences of numbers
+   * still go into typed arrays, at 4 bytes for a 32-bit integer and 8 for any
+   * other number.
    */
   type?: TypedArrayConstructor<V> | undefined;
-  /** Values already known. They are copied, and the source follows them. */
+  /**
+   * The first values of the sequence, such as the base cases of a recurrence.
+   * They are copied, and the values of the source come after them.
+   */
   prefix?: Block<T> | undefined;
-  /** The expected length. With `type`, it saves some early growth. */
+  /**
+   * How many values you expect. With `type`, the cache then starts larger, and
+   * has to grow less often.
+   */
   capacity?: number | undefined;
   /**
-   * The most values held at once. A read that needs more throws a
-   * `RangeError`, and nothing is lost. `Infinity` lifts it.
+   * The most values that the cache may hold at once, which is 100,000,000 by
+   * default. A read that needs more throws a `RangeError`, and no value is
+   * lost. `Infinity` removes the limit.
    *
    * @default {100_000_000}
    */
   limit?: number | undefined;
   /**
-   * For a recurrence only: how far back its rule looks. Older values are
-   * released, so the Memo runs in constant memory.
+   * How far back the rule of a recurrence looks. Older values are released, so
+   * the Memo runs in constant memory. It cannot be used with an iterable.
    *
    * @default {Infinity}
    */
   history?: number | undefined;
 }
 
-/** Options of {@linkcode Reiterator}. */
+/**
+ * The options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}.
+ * `type`, `prefix`, `capacity` and `limit` are described in
+ * {@linkcode MemoOptions}.
+ *
+ * @typeParam T The type of the values.
+ * @typeParam V The array that bulk reads such as `slice` return: the typed
+ * array of the `type` option, or else `T[]`.
+ */
 export interface Options<T, V = T[]> extends MemoOptions<T, V> {
   /**
-   * How far a cursor can look behind the furthest index that it has had.
-   * Values that no open cursor can read are released.
+   * How far a cursor can look behind the furthest index that it has reached.
+   * Values that no open cursor can read any more are released from memory.
    *
    * @default {Infinity}
    */
   history?: number | undefined;
 }
 
-/** Options of {@linkcode multiNth}. */
+/** The options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */
 export interface MultiNthOptions {
   /**
-   * `"increasing"` reads the indexes lazily, and they must never go down.
-   * `"any"` takes a finite list in any order, and holds the values asked for.
+   * The order of the indexes. With `"increasing"`, they are read lazily and
+   * must never go down. With `"any"`, they must be a finite list, and the
+   * values that they pick are kept in memory.
    *
    * @default {"increasing"}
    */
@@ -168,11 +204,14 @@ export interface AbortSignal {
   removeEventListener(type: "abort", listener: () => void): void;
 }
 
-/** What {@linkcode AsyncReiterator} and {@linkcode multiNthAsync} also take. */
+/**
+ * The option that aborts an {@linkcode AsyncReiterator} or
+ * {@linkcode multiNthAsync}.
+ */
 export interface SignalOptions {
   /**
-   * An `AbortSignal`. Aborting closes the source, and the reads that this stops,
-   * now and later, reject with `signal.reason`.
+   * Aborting this signal closes the source. Each read that needs the source,
+   * whether it is waiting already or comes later, rejects with `signal.reason`.
    */
   signal?: AbortSignal | undefined;
 }

@@ -5,8 +5,10 @@ import type { Hold } from "../history/hold.ts";
 import type { Holds } from "../history/holds.ts";
 
 /**
- * Thrown on a read or a seek below a cursor's `oldest`.
+ * The error for a read or a seek below `oldest`, where the `history` option has
+ * released the values.
  *
+ * @example Look back too far
  * ```ts
  * import { EvictedError, Reiterator } from "@reiterator/reiterator";
  * import { assertThrows } from "@std/assert";

@@ -19,18 +19,26 @@ function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
 }
 
 /**
- * Consumes `n + 1` values and returns the last, or `undefined` if there are
- * fewer. It leaves the source open, so an iterator can be asked again.
+ * Gives the value at position `n` of a source, or `undefined` if the source is
+ * shorter.
  *
- * Arrays, typed arrays and cached values are skipped in O(1).
+ * It consumes `n + 1` values and leaves the source open, so a second call on
+ * the same iterator counts from where the first one stopped. In an array, a
+ * typed array or the cached part of a {@linkcode Reiterator}, it skips in O(1)
+ * time.
  *
+ * @example Two calls on one iterator
  * ```ts
  * import { nth } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
  * const letters = "abcdef"[Symbol.iterator]();
- * assertEquals([nth(letters, 1), nth(letters, 1)], ["b", "d"]);
+ * assertEquals(nth(letters, 1), "b");
+ * assertEquals(nth(letters, 1), "d");
  * ```
+ *
+ * @param n The position, counted from 0.
+ * @throws {RangeError} If `n` is not a non-negative integer.
  */
 export function nth<T>(source: Source<T>, n: number): T | undefined {
   checkIndex(n, "pick");
@@ -39,13 +47,18 @@ export function nth<T>(source: Source<T>, n: number): T | undefined {
 }
 
 /**
- * The values at `indexes`, lazily, in one pass and O(1) memory. Both may be
- * endless. It ends at the first index that the source does not have, and closes
- * both when it ends, fails or is left early.
+ * Picks the values at the given positions of a source, lazily and in one pass.
  *
- * Arrays, typed arrays and cached values are skipped in O(1). Positions in a
- * {@linkcode Reiterator} count from its cursor, which advances.
+ * With increasing indexes it needs O(1) memory, and both the source and the
+ * indexes may be endless. It ends at the first index that the source does not
+ * have. When it ends, fails or is left early, it closes the source and the
+ * indexes.
  *
+ * In an array, a typed array or the cached part of a {@linkcode Reiterator}, it
+ * skips in O(1) time. Positions in a Reiterator count from its cursor, which
+ * moves.
+ *
+ * @example In increasing order, and in any order
  * ```ts
  * import { multiNth } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
@@ -53,6 +66,11 @@ export function nth<T>(source: Source<T>, n: number): T | undefined {
  * assertEquals([...multiNth("abcdef", [1, 1, 4])], ["b", "b", "e"]);
  * assertEquals([...multiNth("abcdef", [4, 1], { order: "any" })], ["e", "b"]);
  * ```
+ *
+ * @param indexes The positions, counted from 0. They must never go down, unless
+ * `order` is `"any"`.
+ * @throws {RangeError} If an index is not a non-negative integer, or goes down.
+ * With increasing indexes, that is thrown when the iteration reaches the index.
  */
 export function multiNth<T>(
   source: Source<T>,

@@ -18,9 +18,10 @@ import type {
 import { type Plan, planPicks } from "./plan.ts";
 
 /**
- * {@linkcode multiNth} for async iterables and streams. The indexes are
- * synchronous.
+ * Picks the values at the given positions of a stream or an async iterable,
+ * lazily and in one pass. It works as {@linkcode multiNth} does.
  *
+ * @example Two words from a stream
  * ```ts
  * import { multiNthAsync } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
@@ -29,6 +30,11 @@ import { type Plan, planPicks } from "./plan.ts";
  * const picked = await Array.fromAsync(multiNthAsync(words, [1, 3]));
  * assertEquals(picked, ["be", "not"]);
  * ```
+ *
+ * @param indexes The positions, counted from 0, as a synchronous iterable or
+ * iterator. They must never go down, unless `order` is `"any"`.
+ * @throws {RangeError} If an index is not a non-negative integer, or goes down.
+ * With increasing indexes, the `next()` that reaches the index rejects.
  */
 export function multiNthAsync<T>(
   source: AsyncSource<T>,

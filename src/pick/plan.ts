@@ -145,9 +145,11 @@ function listIndexes(indexes: Source<number>): number[] {
 }
 
 /**
- * A frozen copy of a finite list of indexes. It throws now, and not when
- * {@linkcode multiNth} gets there, if one is invalid or goes down.
+ * Checks a finite list of indexes for {@linkcode multiNth}, and returns a
+ * frozen copy of it. Use it to learn of a bad index at once, and not in the
+ * middle of the picking.
  *
+ * @example A good list and a bad one
  * ```ts
  * import { increasing } from "@reiterator/reiterator";
  * import { assertEquals, assertThrows } from "@std/assert";
@@ -155,6 +157,9 @@ function listIndexes(indexes: Source<number>): number[] {
  * assertEquals(increasing([1, 1, 4]), [1, 1, 4]);
  * assertThrows(() => increasing([4, 1]), RangeError, "index 1 after index 4");
  * ```
+ *
+ * @throws {RangeError} If an index is not a non-negative integer, or is lower
+ * than the one before it.
  */
 export function increasing(indexes: Source<number>): readonly number[] {
   const list = listIndexes(indexes);
