@@ -624,7 +624,7 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /** @ignore */
-  private [INSPECT](): object {
+  protected [INSPECT](): object {
     return summary("AsyncReiterator", this);
   }
 }

@@ -30,7 +30,7 @@ export class Heap<T> {
   }
 
   delete(entry: Entry<T>): void {
-    const last = this.#entries[this.#entries.length - 1];
+    const last = this.#entries[this.#entries.length - 1]!;
     if (last !== entry) this.#settle(last, entry.place, last.key, 1);
     this.#entries.pop();
   }
@@ -44,21 +44,21 @@ export class Heap<T> {
     const { turn } = entry;
     while (place > 0) {
       const up = place - 1 >> 1;
-      const parent = entries[up];
+      const parent = entries[up]!;
       if (parent.key === key ? parent.turn < turn : parent.key < key) break;
       (entries[place] = parent).place = place;
       place = up;
     }
     const end = entries.length - leaving;
     for (let down; (down = 2 * place + 1) < end; place = down) {
-      let child = entries[down];
-      const other = down + 1 < end ? entries[down + 1] : child;
+      let child = entries[down]!;
+      const other = down + 1 < end ? entries[down + 1]! : child;
       if (
         other.key === child.key
           ? other.turn < child.turn
           : other.key < child.key
       ) {
-        child = entries[++down];
+        child = entries[++down]!;
       }
       if (key === child.key ? turn < child.turn : key < child.key) break;
       (entries[place] = child).place = place;

@@ -18,7 +18,7 @@ interface Inspectable {
 export function summary(name: string, sequence: Inspectable): object {
   const { index, oldest, evaluated, exhausted, size } = sequence;
   // Deno and Node print the name of the class, and Bun its tag.
-  const Named = { [name]: class {} }[name];
+  const Named = { [name]: class {} }[name]!;
   Object.defineProperty(Named.prototype, Symbol.toStringTag, { value: name });
   return Object.assign(
     new Named(),

@@ -334,7 +334,7 @@ export class Memo<T, V = T[]> {
   }
 
   /** @ignore */
-  private [INSPECT](): object {
+  protected [INSPECT](): object {
     return summary("Memo", this);
   }
 }

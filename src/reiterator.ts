@@ -637,7 +637,7 @@ export class Reiterator<T, V = T[]> {
   }
 
   /** @ignore */
-  private [INSPECT](): object {
+  protected [INSPECT](): object {
     return summary("Reiterator", this);
   }
 }

@@ -49,8 +49,8 @@ export class RollingCache<T> extends SyncCache<T> {
     const indexes = copyFrom(given, 0);
     const values = this.#roomFor(indexes.length);
     const places = Array.from(indexes, (_, place) => place)
-      .sort((a, b) => indexes[a] - indexes[b]);
-    for (const place of places) values[place] = this.#at(indexes[place], hold);
+      .sort((a, b) => indexes[a]! - indexes[b]!);
+    for (const place of places) values[place] = this.#at(indexes[place]!, hold);
     return values as V;
   }
 

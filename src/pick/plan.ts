@@ -103,7 +103,7 @@ class AnyOrder<T> implements Plan<T> {
   get gap(): number {
     const next = this.#kept.length;
     if (next > this.#wanted) return -1;
-    return this.#stops[next] - (next ? this.#stops[next - 1] + 1 : 0);
+    return this.#stops[next]! - (next ? this.#stops[next - 1]! + 1 : 0);
   }
 
   keep(value: T): void {
@@ -111,7 +111,7 @@ class AnyOrder<T> implements Plan<T> {
   }
 
   get value(): T {
-    return this.#kept[this.#wanted];
+    return this.#kept[this.#wanted]!;
   }
 
   close(): void {
@@ -163,6 +163,6 @@ function listIndexes(indexes: Source<number>): number[] {
  */
 export function increasing(indexes: Source<number>): readonly number[] {
   const list = listIndexes(indexes);
-  for (let i = 1; i < list.length; i++) checkOrder(list[i - 1], list[i]);
+  for (let i = 1; i < list.length; i++) checkOrder(list[i - 1]!, list[i]!);
   return Object.freeze(list);
 }

@@ -35,7 +35,7 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
   pull(): Pulled<T> {
     const array = this.#array;
     const index = this.#index++;
-    if (!this.#isTyped) return index < array.length ? array[index] : END;
+    if (!this.#isTyped) return index < array.length ? array[index]! : END;
     return array[index] ?? this.#end();
   }
 

@@ -12,6 +12,7 @@ export function openStream(source: unknown, role: string): Stepper | undefined {
   if (["pipe", "on", "destroy", Symbol.asyncIterator].every(has)) {
     return fromNodeStream(source as NodeStream, role);
   }
+  return undefined;
 }
 
 function fromWebStream(stream: ReadableStream): Stepper {

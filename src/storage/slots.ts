@@ -64,13 +64,13 @@ export function loadEach(
   const first = chunks ? base : start;
   // The loop calls no helper, because even an inlined one doubles its time.
   for (let i = 0, count = out.length; i < count; i++) {
-    const index = indexes[i];
+    const index = indexes[i]!;
     if (!Number.isInteger(index) || index < start || index >= length) {
       return false;
     }
     const offset = index - first;
     const array =
-      row[(offset | 0) === offset ? offset >> BITS : offset / SIZE | 0];
+      row[(offset | 0) === offset ? offset >> BITS : offset / SIZE | 0]!;
     const slot = index & mask;
     if (family === Any) out[i] = array[slot];
     else if (family === Float) out[i] = array[slot] ?? throwTransferred();

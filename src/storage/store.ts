@@ -84,7 +84,7 @@ export class Store<T> {
     let array;
     if (chunks === undefined) array = this.tail;
     else {
-      array = chunks[chunkNumber(index - this.base)];
+      array = chunks[chunkNumber(index - this.base)]!;
       if (type === undefined) return array[index & CHUNK_SIZE - 1] as T;
     }
     const slot = index & this.mask;
@@ -97,13 +97,13 @@ export class Store<T> {
   getPlain(index: number): T {
     const { chunks } = this;
     if (chunks === undefined) return this.tail[index] as T;
-    return chunks[chunkNumber(index)][index & CHUNK_SIZE - 1] as T;
+    return chunks[chunkNumber(index)]![index & CHUNK_SIZE - 1] as T;
   }
 
   arrayOf(index: number): Slots {
     const { chunks } = this;
     if (chunks === undefined) return this.tail;
-    return chunks[chunkNumber(index - this.base)];
+    return chunks[chunkNumber(index - this.base)]!;
   }
 
   /** Appends a value, or throws if it does not fit `type`. */
