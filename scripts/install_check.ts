@@ -7,12 +7,28 @@ import { pathToFileURL } from "node:url";
 import { EXAMPLES } from "./doc_examples.ts";
 import { runInBrowser } from "./install/browser.ts";
 import { checkBundles } from "./install/bundles.ts";
-import { checkTypes, NODE_TYPES, runExamples } from "./install/types.ts";
+import {
+  checkHasTypes,
+  checkTypes,
+  installCompilers,
+  NODE_TYPES,
+  runExamples,
+} from "./install/types.ts";
 import { DENO, installTools, ROOT, run, RUNTIMES, scratch } from "./shell.ts";
 
 const NAME = "@reiterator/reiterator";
 const ROOT_URL = pathToFileURL(ROOT).href;
 const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
+
+/** A linked checkout is compiled with the options of the user's project. */
+const STRICTEST = {
+  exactOptionalPropertyTypes: true,
+  noImplicitReturns: true,
+  noPropertyAccessFromIndexSignature: true,
+  noUncheckedIndexedAccess: true,
+  noUnusedLocals: true,
+  noUnusedParameters: true,
+};
 
 using temporary = scratch();
 const folder = (name: string): string => `${temporary.path}/${name}`;
@@ -28,6 +44,7 @@ const node20 = `${await installTools(folder("node20"), {
   node: "20.20.2",
 })}/node`;
 const [node, bun] = [`${bin}/node`, `${bin}/bun`];
+const compilers = await installCompilers(folder("typescript"));
 
 function newProject(name: string): string {
   cpSync(`${ROOT}/scripts/consumer`, folder(name), { recursive: true });
@@ -41,10 +58,15 @@ async function tryOn(command: string[], project: string): Promise<void> {
   );
 }
 
-/** The README's example as it stands, on a runtime that takes TypeScript. */
-async function tryReadme(command: string[], project: string): Promise<void> {
+/** Runs the README's first example, on a runtime that takes TypeScript. */
+async function tryReadme(
+  command: string[],
+  project: string,
+  specifier = NAME,
+): Promise<void> {
   const [{ code, prints }] = EXAMPLES;
-  await Deno.writeTextFile(`${project}/example.mts`, code);
+  const example = code.replace(NAME, specifier);
+  await Deno.writeTextFile(`${project}/example.mts`, example);
   const output = await run([...command, "example.mts"], project);
   deepStrictEqual(output.trim().split("\n"), prints);
 }
@@ -61,11 +83,19 @@ async function checkJsr(): Promise<void> {
   );
 
   const project = newProject("jsr");
-  const config = { links: [ROOT] };
-  await Deno.writeTextFile(`${project}/deno.json`, JSON.stringify(config));
+  const link = (compilerOptions: object) =>
+    Deno.writeTextFile(
+      `${project}/deno.json`,
+      JSON.stringify({ links: [ROOT], compilerOptions }),
+    );
+  await link({});
   await tryOn([DENO, "run", "-A"], project);
   await tryReadme([DENO, "run"], project);
   await run([DENO, "check", "types.ts"], project);
+  await link(STRICTEST);
+  // The link stands in for the registry, which is never asked.
+  const offline = [DENO, "run", "--check", "--cached-only"];
+  await tryReadme(offline, project, `jsr:${NAME}`);
   console.log("JSR: the dry run ships only the library, and a link works");
 }
 
@@ -106,14 +136,20 @@ deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
 
 const ROUTES: Parameters<typeof checkRoute>[] = [
   ["npm from git", ["npm", "install", GIT], [node20, node, bun]],
-  ["Bun from git", [bun, "add", GIT], [bun]],
+  ["Bun from the tarball", [bun, "add", tarball], [bun]],
   ["pnpm from the tarball", [`${bin}/pnpm`, "add", tarball], [node]],
 ];
 for (const route of ROUTES) {
-  deepStrictEqual((await checkRoute(...route))[1], manifest);
+  const [installed, itsManifest] = await checkRoute(...route);
+  deepStrictEqual(itsManifest, manifest);
+  await checkHasTypes(installed, compilers);
 }
+// Bun does not build a git dependency, so this route runs but has no types. The
+// README does not offer it.
+await checkRoute("Bun from git", [bun, "add", GIT], [bun]);
 
-await checkTypes(project);
+await checkHasTypes(project, compilers);
+await checkTypes(project, compilers);
 await runExamples(project, node20, node);
 await checkBundles(project, `${bin}/esbuild`);
 deepStrictEqual(

@@ -4,7 +4,7 @@ import { deepStrictEqual, ok } from "node:assert";
 import { EXAMPLES } from "../doc_examples.ts";
 import { installTools, run } from "../shell.ts";
 
-/** The oldest that works, and the newest. */
+/** The oldest version that works, and the newest. */
 const TYPESCRIPTS = ["5.6.2", "7.1.2"];
 export const NODE_TYPES = "@types/node@20.19.43";
 
@@ -15,8 +15,39 @@ const STRICT = "--strict --exactOptionalPropertyTypes --target es2022";
 const NODE_ONLY = "--lib esnext --types node";
 const DOM_ONLY = "--lib esnext,dom --typeRoots none";
 
-/** `project` has the package, Node's types and the consumer's files. */
-export async function checkTypes(project: string): Promise<void> {
+/** Runs a TypeScript compiler in `project`, with `flags` and the strict ones. */
+export type Compiler = (project: string, flags: string) => Promise<string>;
+
+/** Installs the compilers in `folder`, the oldest first. */
+export async function installCompilers(folder: string): Promise<Compiler[]> {
+  const compilers: Compiler[] = [];
+  for (const typescript of TYPESCRIPTS) {
+    const bin = await installTools(`${folder}/${typescript}`, { typescript });
+    compilers.push((project, flags) =>
+      run([`${bin}/tsc`, ...`${STRICT} ${flags}`.split(" ")], project)
+    );
+  }
+  return compilers;
+}
+
+/** Checks that the package in `project` has its types, and that they are right. */
+export async function checkHasTypes(
+  project: string,
+  compilers: Compiler[],
+): Promise<void> {
+  for (const compile of compilers) {
+    await compile(project, `--module nodenext --noEmit ${DOM_ONLY} types.ts`);
+  }
+}
+
+/**
+ * Compiles the docs' examples, the common mistakes, and the package with other
+ * sets of global types. `project` must also have Node's types.
+ */
+export async function checkTypes(
+  project: string,
+  compilers: Compiler[],
+): Promise<void> {
   const files = EXAMPLES.map(({ name }) => `${name}.ts`).join(" ");
   for (const { name, code } of EXAMPLES) {
     await Deno.writeTextFile(`${project}/${name}.ts`, code);
@@ -25,13 +56,9 @@ export async function checkTypes(project: string): Promise<void> {
     `${project}/bare.ts`,
     'export * from "@reiterator/reiterator"',
   );
-  for (const typescript of TYPESCRIPTS) {
-    const bin = await installTools(`${project}/../ts${typescript}`, {
-      typescript,
-    });
-    const tsc = (flags: string) =>
-      run([`${bin}/tsc`, ...`${STRICT} ${flags}`.split(" ")], project);
-    await tsc(`--module nodenext --noEmit ${DOM_ONLY} types.ts ${files}`);
+  for (const compile of compilers) {
+    const tsc = (flags: string) => compile(project, flags);
+    await tsc(`--module nodenext --noEmit ${DOM_ONLY} ${files}`);
     await tsc(`--module nodenext --noEmit ${NODE_ONLY} types.ts types_node.ts`);
     await tsc(
       "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
@@ -41,7 +68,7 @@ export async function checkTypes(project: string): Promise<void> {
       await tsc(`--module nodenext --noEmit ${DOM_ONLY} mistakes.ts`)
         .catch((error: Error) => error.message),
     );
-    if (typescript !== TYPESCRIPTS[0]) continue;
+    if (compile !== compilers[0]) continue;
     // Only the oldest still has the resolution that ignores `exports`.
     await tsc(
       `--module esnext --moduleResolution node10 ${DOM_ONLY} --outDir built ${files}`,
