@@ -25,7 +25,7 @@ await run(["git", "archive", "-o", `${folder}/a.tar`, commit, "mod.ts", "src"]);
 await run(["tar", "-xf", "a.tar"], folder);
 cpSync(`${ROOT}/deno.json`, `${folder}/deno.json`);
 
-/** The side that loads first is often slower, so each goes first as often. */
+/** Swaps which side loads first, because that side is often slower. */
 async function compare(tree: Runtime, args: string[]): Promise<number> {
   const groupsIn = (path: string) =>
     pathToFileURL(`${path}/bench/groups.ts`).href;

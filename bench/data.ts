@@ -3,8 +3,8 @@
 export const N = 1_000_000;
 
 /**
- * Reads in one call of a timed loop. One long loop would be compiled by
- * on-stack replacement, which boxes the sum for some contestants only.
+ * How many reads one call of a timed loop makes. V8 would compile one long loop
+ * while it runs, and that boxes the sum for some contestants but not others.
  */
 export const BATCH = 4096;
 export const BATCHES = 244;

@@ -17,7 +17,7 @@ function used(): number {
   return heapUsed + external;
 }
 
-/** What one of several copies keeps, once it has been read to its end. */
+/** The mean bytes that a cache keeps, once it has been read to its end. */
 function bytesKept(copies: number, build: () => Iterable<number>): number {
   // In a function of its own, so that this first copy is not kept alive.
   const expected = (() => sum(build()))();

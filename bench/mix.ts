@@ -1,4 +1,5 @@
-// Gives a process the past of a real program, which a JIT does not forget.
+// Uses many kinds of value before a race, as a real program would. The JIT
+// remembers them, and compiles more general code from then on.
 
 import Denque from "denque";
 import { memo, multiNth, Reiterator } from "../mod.ts";
@@ -72,7 +73,7 @@ export function mix(): void {
   for (const kind of KINDS) {
     use(kind, 1000);
     use(kind, 20_000);
-    // Far enough for the longest form of storage.
+    // Far enough for the cache to move into chunks.
     const [type, make] = kind;
     const long = memo((i) => make(i % 20_000), { type });
     for (let i = 0; i < 150_000; i++) long.at(i);

@@ -93,7 +93,7 @@ export class ArrayMemo<T> {
     return values[index];
   }
 
-  /** Only the values so far, which is all that a rule can loop over. */
+  /** Only the cached values, which are all that a rule can loop over. */
   [Symbol.iterator](): Iterator<T> {
     return this.#values[Symbol.iterator]();
   }

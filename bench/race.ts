@@ -1,8 +1,10 @@
 // Races this library against one rival, on any runtime, and prints the median
-// milliseconds of each as JSON:  node bench/race.ts "array cache" mixed primes
+// milliseconds of each as JSON:
 //
-// The rival is a contestant's name, or the file URL of `groups.ts` in a copy of
-// the benchmark that stands beside another version of the library.
+//   node bench/race.ts "array cache" mixed primes
+//
+// The rival is a contestant's name. It may also be the file URL of `groups.ts`
+// in a copy of the benchmark that imports another version of the library.
 //
 // The two take turns, so a machine that changes speed changes it for both.
 
@@ -23,7 +25,8 @@ async function takeTurns(least: number, duration: number): Promise<number[]> {
   const times: number[][] = [[], []];
   const end = performance.now() + duration;
   for (let turn = 0; turn < least || performance.now() < end; turn++) {
-    // Each goes first as often, for a run collects the garbage of the last.
+    // Each goes first equally often, because a run pays to collect the garbage
+    // of the run before it.
     for (const side of turn % 2 ? [1, 0] : [0, 1]) {
       const start = performance.now();
       const checksum = await runs[side]();

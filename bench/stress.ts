@@ -105,11 +105,11 @@ async function checkPeaks(): Promise<void> {
 }
 
 if (Deno.args.length) {
-  // A process for each long run, since a peak never goes down.
+  // Each long run has its own process, because peak memory never goes down.
   await CASES[Deno.args[0]]();
   console.log(process.resourceUsage().maxRSS * 1024);
 } else {
-  // In this order, for a child's peak starts at its parent's size.
+  // Peaks come first, because a child's peak starts at its parent's size.
   await checkPeaks();
   await showCrowds();
   await showSearches();

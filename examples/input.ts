@@ -11,7 +11,7 @@ function bytesOf(stream: ReadableStream<Uint8Array>): Bytes {
   return AsyncReiterator.fromChunks(stream, { type: Uint8Array, history: 0 });
 }
 
-/** Looks ahead one byte at a time, so a slow input is not awaited in vain. */
+/** Peeks one byte at a time, so it never waits for more than it needs. */
 export async function startsWith(
   bytes: Bytes,
   ...mark: number[]

@@ -7,13 +7,16 @@ import { Buffer, isUtf8 } from "node:buffer";
 import { type Bytes, open, run } from "./input.ts";
 
 const BLOCK = 512;
-/** No name is this long, and a damaged size must not fill the memory. */
+/** Longer than any real name, so a damaged size cannot fill the memory. */
 const LONGEST_NOTE = 2 ** 24;
 
 /** What a pax header says about the next entry, or about all that follow. */
 type Notes = Record<string, string>;
 
-/** A name need not be UTF-8, so text has one letter for each byte until `quote`. */
+/**
+ * A name need not be UTF-8, so each byte becomes one character here, and
+ * `quote` decodes the name later.
+ */
 const latin1 = (bytes: Uint8Array): string =>
   Buffer.from(bytes).toString("latin1");
 const text = (bytes: Uint8Array): string => latin1(bytes).split("\0")[0];
@@ -106,7 +109,7 @@ async function* names(bytes: Bytes): AsyncGenerator<string> {
   }
 }
 
-/** It reads to the very end, for that is where gzip checks its data. */
+/** Reads to the very end, because that is where gzip checks its data. */
 async function checkEnd(bytes: Bytes, position: number): Promise<void> {
   if ((await take(bytes, BLOCK)).some(Boolean)) {
     refuse(position, "a header is blank");

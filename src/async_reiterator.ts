@@ -56,9 +56,7 @@ import type {
  */
 export class AsyncReiterator<T, V = T[]> {
   readonly #cache: AsyncCache<T>;
-  /**
-   * Decides when `close` closes the source. Unset on a fork, which never does.
-   */
+  /** Decides when `close` closes the source. Unset on a fork, which never does. */
   #branch: Branch | undefined;
   #index = 0;
   /** What this cursor keeps in memory. Unset without `history`. */
@@ -70,6 +68,8 @@ export class AsyncReiterator<T, V = T[]> {
   static {
     SEEKABLE.add(this.prototype.next);
   }
+
+  // types.ts explains why each way to make a cursor has four overloads.
 
   /**
    * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls

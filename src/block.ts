@@ -1,5 +1,6 @@
-// Arrays and typed arrays that a user gave. A subclass may replace the
-// constructor or any member, so these go by what the engine knows of an array.
+// Safe access to the arrays and typed arrays that a user gives. A subclass may
+// override its constructor or any member, so these functions use the built-in
+// getters and never ask the array itself.
 
 import { show } from "./checks.ts";
 import type { Block } from "./types.ts";
@@ -18,7 +19,7 @@ export function lengthOf(block: Block<unknown>): number {
     : Reflect.get(BUILT_IN, "length", block);
 }
 
-/** Whether a typed array has lost its memory, and so only looks empty. */
+/** Whether a typed array is empty because its buffer was transferred or shrunk. */
 export function isDetached(block: Block<unknown>): boolean {
   if (Array.isArray(block) || lengthOf(block)) return false;
   try {

@@ -1,11 +1,11 @@
-// Checks of arguments, and the words for what was given.
+// Checks of arguments, and how their error messages show a value.
 
 /** The built-in class of an object, such as `[object Map]`, in any realm. */
 export function tagOf(value: unknown): string {
   return Object.prototype.toString.call(value);
 }
 
-/** True of an asynchronous one too. */
+/** Whether `value` is a `function*` or an `async function*`. */
 export function isGeneratorFunction(value: unknown): boolean {
   return tagOf(value).endsWith("GeneratorFunction]");
 }
@@ -87,7 +87,7 @@ export function checkCount(count: number, name: string): number {
 
 /** The index that `peek(offset)` reads from `index`, which may be negative. */
 export function offsetBy(index: number, offset: number): number {
-  // No sequence reaches the largest index, so it stands for any beyond.
+  // A sum that is too large becomes `LAST_INDEX`, which is also past every end.
   if (Number.isSafeInteger(offset)) {
     return Math.min(index + offset, LAST_INDEX);
   }
@@ -104,7 +104,7 @@ export function endOfRead(index: number, count: number): number {
   return end < 2 ** 53 ? end : Infinity;
 }
 
-/** More would be a mistake, and could end the process for want of memory. */
+/** More branches of `tee` would be a mistake, and could exhaust the memory. */
 const MOST_BRANCHES = 1_000_000;
 
 export function checkBranches(count: number): void {

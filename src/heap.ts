@@ -7,8 +7,9 @@ export interface Entry<T> {
 }
 
 /**
- * Items by lowest key, and first come first among equals. Each change is
- * O(log n). Keys are only compared, so bigints or strings work as numbers do.
+ * A priority queue. The item with the lowest key is first, and items with equal
+ * keys keep the order in which they were added. Each change is O(log n). Keys
+ * are only compared, so they may also be bigints or strings.
  */
 export class Heap<T> {
   readonly #entries: Entry<T>[] = [];
@@ -18,7 +19,10 @@ export class Heap<T> {
     return this.#entries.length ? this.#entries[0] : undefined;
   }
 
-  /** An item that comes back may pass its old `turn`, to keep its rank. */
+  /**
+   * An item that is added again may pass its old `turn`, to keep its rank in a
+   * tie.
+   */
   add(item: T, key: number, turn: number = this.#turns++): Entry<T> {
     const entry = { item, turn, key, place: 0 };
     this.#settle(entry, this.#entries.length, key);
@@ -36,8 +40,9 @@ export class Heap<T> {
   }
 
   /**
-   * Puts `entry` at `place`, then up or down to where it belongs. It makes no
-   * call, so that a stack overflow cannot leave it half done.
+   * Puts `entry` at `place`, then moves it up or down to where it belongs.
+   * `leaving` is 1 if the last place is about to be removed. It calls no
+   * function, so a stack overflow cannot leave the heap half changed.
    */
   #settle(entry: Entry<T>, place: number, key: number, leaving = 0): void {
     const entries = this.#entries;

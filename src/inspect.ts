@@ -14,7 +14,10 @@ interface Inspectable {
   recall(index: number): unknown;
 }
 
-/** A stand-in object, so that the runtime handles colour, depth and width. */
+/**
+ * A plain object to print in place of a sequence. The runtime formats it, and
+ * so takes care of colour, depth and width.
+ */
 export function summary(name: string, sequence: Inspectable): object {
   const { index, oldest, evaluated, exhausted, size } = sequence;
   // Deno and Node print the name of the class, and Bun its tag.

@@ -10,7 +10,10 @@ export interface Settings {
   readonly prefix: Block<unknown>;
   readonly capacity: number;
   readonly limit: number;
-  /** Unset in place of `Infinity`, which would make V8 compute with floats. */
+  /**
+   * Unset if it is `Infinity`, which would make V8 compute every bound as a
+   * float.
+   */
   readonly history: number | undefined;
 }
 

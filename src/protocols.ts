@@ -1,13 +1,19 @@
-// What lets an iterator work with `using` and the built-in helpers, on runtimes
-// that lack a part of either.
+// Support for `using` and the built-in iterator helpers, including on runtimes
+// that have only part of them.
 
-/** Compilers fall back to these same keys. */
+/**
+ * Where a runtime lacks these symbols, compiled `using` code looks for these
+ * keys.
+ */
 export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ??
   Symbol.for("Symbol.dispose");
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
   Symbol.for("Symbol.asyncDispose");
 
-/** For `extends Iterator`: Node 20 has the prototype, but not the global. */
+/**
+ * Does what `extends Iterator` would. Node 20 has no global `Iterator`,
+ * although it has the prototype.
+ */
 export function extendIterator({ prototype }: { prototype: object }): void {
   const arrayIterator = Object.getPrototypeOf([].values());
   Object.setPrototypeOf(prototype, Object.getPrototypeOf(arrayIterator));

@@ -61,9 +61,7 @@ export class Reiterator<T, V = T[]> {
   declare private readonly [STORE]: Store<T>;
   /** What this cursor keeps in memory. Unset without `history`. */
   declare private readonly [HOLD]: Hold | undefined;
-  /**
-   * Decides when `close` closes the source. Unset on a fork, which never does.
-   */
+  /** Decides when `close` closes the source. Unset on a fork, which never does. */
   #branch: Branch | undefined;
   #index = 0;
   /**
@@ -76,6 +74,8 @@ export class Reiterator<T, V = T[]> {
     extendIterator(this);
     SEEKABLE.add(this.prototype.next);
   }
+
+  // types.ts explains why each way to make a cursor has four overloads.
 
   /**
    * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing

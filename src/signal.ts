@@ -1,9 +1,12 @@
-// The `signal` option, for both asynchronous readers.
+// The `signal` option of AsyncReiterator and `multiNthAsync`.
 
 import { show } from "./checks.ts";
 import type { AbortSignal } from "./types.ts";
 
-/** Calls `abort` now or when `signal` aborts. Returns how to stop listening. */
+/**
+ * Calls `abort` when `signal` aborts, or now if it already has. Returns a
+ * function that stops listening.
+ */
 export function listen(
   signal: AbortSignal | undefined,
   abort: (reason: unknown) => void,
@@ -15,7 +18,10 @@ export function listen(
   return () => signal.removeEventListener("abort", listener);
 }
 
-/** It goes by shape, for a signal may come from another realm or a polyfill. */
+/**
+ * Avoids `instanceof`, because a signal may be from another realm or a
+ * polyfill.
+ */
 export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal === undefined) return;
   if (typeof signal?.aborted === "boolean" && !!signal.addEventListener) return;

@@ -27,6 +27,7 @@ export function toStream<V>(cursor: Cursor<V>): ReadableStream<V> {
       isOpen = false;
       return cursor.close();
     },
-    // With a queue it would read ahead, and an error would discard that.
+    // A stream with a queue would read ahead, and would discard those values on
+    // an error.
   }, { highWaterMark: 0 });
 }

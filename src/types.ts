@@ -16,8 +16,9 @@ export type AsyncSource<T> =
     // With a plain `{ value?: T }` here, TypeScript would take an inline
     // `new ReadableStream(…)` for a stream of `undefined`.
     getReader(): { read(): Promise<Partial<IteratorResult<T | undefined>>> };
-    // TypeScript pairs overloads from the last one back. This one pairs with a
-    // stream's last, which also covers byte readers and would spoil `T`.
+    // TypeScript pairs up overloads from the last one back. A stream's last
+    // `getReader` may return a byte reader, so this one keeps it from deciding
+    // `T`.
     getReader(): object;
   }
   | Iterable<T | PromiseLike<T>>

@@ -1,5 +1,6 @@
-// A stack overflow can strike at any call. So each read is tried with ever more
-// room, from none, and whatever state it leaves must be a true one.
+// A stack overflow can strike at any call. So each read is tried with no free
+// stack, and then with more and more. Wherever it fails, the sequence must
+// still give the right values afterwards.
 
 import {
   assert,

@@ -1,5 +1,5 @@
 // Storage changes its form as a sequence grows, and as its values change kind.
-// No read may show it.
+// No read may give a different result because of that.
 
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
 import { memo, Reiterator } from "../mod.ts";

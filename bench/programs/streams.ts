@@ -189,7 +189,7 @@ const UINT16 = {
   },
 };
 
-/** Reads records of 1 to 128 bytes, each after its length, into own arrays. */
+/** Reads length-prefixed records of 1 to 128 bytes, each into its own array. */
 export function records(): Race["contestants"] {
   const all: number[] = [];
   for (let i = 0, state = 1; i < RECORDS; i++) {

@@ -49,7 +49,7 @@ export async function installRuntimes(temporary: string): Promise<Runtime[]> {
   ];
 }
 
-/** The process with the median ratio: a JIT does not always decide alike. */
+/** Gives the median of several processes, because a JIT varies between them. */
 export async function race(
   { name, command, folder }: Runtime,
   rival: string,

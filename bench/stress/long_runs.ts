@@ -92,7 +92,7 @@ function recur(count: number): void {
   deepStrictEqual([fib.at(count), fib.oldest], [term, count - 2]);
 }
 
-/** Runs that must be flat in memory, from one power of ten to another. */
+/** Runs whose memory must not grow from one power of ten to a higher one. */
 export const FLAT: [string, (count: number) => unknown, number[]][] = [
   ["values through history: 1000", walk, [7, 9]],
   ["terms of a recurrence with history: 2", recur, [7, 9]],

@@ -18,7 +18,7 @@ import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
-  /** Unset once it has ended, thrown or been closed. */
+  /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
   #closing: Promise<void> | undefined;
   readonly #waiting = new Waiting(this.store, this.holds);
@@ -33,13 +33,13 @@ export class AsyncCache<T> extends Cache<T> {
   ) {
     super(readOptions(options, ASYNC_OPTIONS), inBlocks);
     checkSignal(options?.signal);
-    // Only now, so that a bad option leaves a stream unlocked.
+    // The source is opened last, so a bad option leaves a stream unlocked.
     this.#array = (this.#source = openAsync(source)).array;
     this.#unlisten = listen(options?.signal, (reason) => {
       if (this.stop) return;
       this.stop = "failed";
       this.error = reason;
-      // The reason is the error to report, so a failure to close is dropped.
+      // Reads report the signal's reason, so an error from closing is dropped.
       this.#closing = this.close().catch(ignore);
     });
   }
@@ -48,14 +48,14 @@ export class AsyncCache<T> extends Cache<T> {
     return this.#array;
   }
 
-  /** {@linkcode wait}, as a promise. */
+  /** Waits for the values that a bulk read needs, and gives its result. */
   run<R>({ start, last, finish }: Read<R>): Promise<R> {
     return new Promise((resolve, reject) =>
       this.wait({ start, finish, resolve, reject }, last)
     );
   }
 
-  /** What `read` returns once `index` is cached; `undefined` past the end. */
+  /** Calls `read` once `index` is cached. Gives `undefined` past the end. */
   async reach<R>(
     index: number,
     hold: Hold | undefined,
@@ -89,7 +89,7 @@ export class AsyncCache<T> extends Cache<T> {
     });
   }
 
-  /** Runs a read as soon as `last` is cached or cannot be. */
+  /** Runs a read as soon as index `last` is cached, or is known never to be. */
   wait(waiter: Waiter, last: number): void {
     while (last < this.store.length || (this.stop && !this.surplus)) {
       const { length } = this.store;
@@ -98,10 +98,11 @@ export class AsyncCache<T> extends Cache<T> {
     }
     try {
       this.#waiting.add(waiter, last);
-      // A pull in flight settles the reads when it lands.
+      // If a pull is already in flight, its loop will serve this read too.
       if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
     } catch (error) {
-      // The stack is full. The caller is told, so the read must not run later.
+      // Only a stack overflow gets here. The caller gets that error, so the
+      // read must do nothing if it is served later.
       waiter.finish = ignore;
       throw error;
     }
@@ -113,7 +114,8 @@ export class AsyncCache<T> extends Cache<T> {
       let isSourceError = true;
       try {
         const result = await this.#source!.step();
-        // A result after a close is dropped: a cancelled stream reports an end.
+        // A result that comes after a close is dropped. A cancelled stream
+        // reports an end, which is not the end of the sequence.
         if (this.stop) break;
         const item = unwrap(result);
         isSourceError = false;
@@ -125,7 +127,7 @@ export class AsyncCache<T> extends Cache<T> {
       } catch (error) {
         if (this.stop) break;
         if (isSourceError) this.#source = undefined;
-        // No function is called before an await, because the stack may be full.
+        // The stack may be full, so no function is called until after an await.
         this.stop = "failed";
         this.error = error;
         await undefined;
@@ -134,7 +136,7 @@ export class AsyncCache<T> extends Cache<T> {
     this.#pulling = false;
   }
 
-  /** Settles every read that it can, and says whether one needs a pull. */
+  /** Serves every read that can be served. True if a read still needs a pull. */
   #settle(): boolean {
     try {
       do {
@@ -161,7 +163,8 @@ export class AsyncCache<T> extends Cache<T> {
   close(): Promise<void> {
     if (!this.#closing) {
       this.#closing = this.#close();
-      // A caller need not await close(), so its failure is never unhandled.
+      // A caller need not await close(), so this prevents an unhandled
+      // rejection.
       this.#closing.catch(ignore);
     }
     return this.#closing;
@@ -171,7 +174,8 @@ export class AsyncCache<T> extends Cache<T> {
     this.stop ??= "closed";
     const source = this.#giveUpSource();
     this.#settle();
-    // Behind a stalled pull, a generator's return() might never settle.
+    // A generator's return() waits for the pull in flight, which may never
+    // finish. So in that case the close is not awaited.
     if (this.#pulling) closeQuietly(source);
     else await source?.close();
   }

@@ -1,14 +1,20 @@
 /**
- * A cursor's part in closing the source. The first cursor closes it outright. A
- * branch from `tee` closes the cursor that it came from, its trunk, if it is the
- * last of that cursor's branches to close. A fork has no part in this.
+ * Decides whether closing a cursor also closes the source.
+ *
+ * - Closing the first cursor always does.
+ * - `tee` splits a cursor, the trunk, into branches. Closing the last open
+ *   branch counts as closing the trunk.
+ * - Closing a fork never does, so a fork has no Branch.
  */
 export class Branch {
   readonly isFirst: boolean;
-  /** Unset on the first cursor, and once this is closed. */
+  /** Unset on the first cursor, and once this branch is closed. */
   #trunk: Branch | undefined;
   #openBranches = 0;
-  /** Whether `#shorten` took this out of the chain. Its trunk stands for it. */
+  /**
+   * True once `#shorten` has skipped this branch. Its trunk then stands in for
+   * it.
+   */
   #isSkipped = false;
 
   constructor(trunk?: Branch) {
@@ -21,7 +27,7 @@ export class Branch {
     }
   }
 
-  /** Says whether the source must be closed too. */
+  /** Closes this branch. Returns true if the source must now be closed. */
   close(): boolean {
     // deno-lint-ignore no-this-alias -- it walks up a chain of any length.
     let branch: Branch = this;
@@ -37,9 +43,10 @@ export class Branch {
   }
 
   /**
-   * A loop that splits a cursor and goes on with one branch builds a chain of
-   * trunks with one open branch each. They will all close together, so only the
-   * top one need stay in memory.
+   * Skips the middle of a chain of trunks that have one open branch each. A
+   * loop that keeps splitting a cursor, and going on with one branch, builds
+   * such a chain. All of it will close at once, so only its top needs to stay
+   * in memory.
    */
   #shorten(): void {
     for (let link; (link = this.#trunk) && link.#isLink();) {

@@ -9,9 +9,11 @@
 //   index      That cursor's position. A seek can take it past `length`.
 //   length     How many values have been cached, which users see as `evaluated`.
 //
-// Without `history`, the first three are always 0. A closed fork holds nothing,
-// so its `oldest` rises with `floor`, and can pass its `index`. In a recurrence,
-// the rule alone holds values, so every cursor's `oldest` is `floor`.
+// To hold a value is to keep it in memory. Without `history`, every value is
+// kept, and `released`, `floor` and `oldest` are always 0. A closed fork holds
+// nothing, so its `oldest` rises with `floor`, and can pass its `index`. In a
+// recurrence, only the rule holds values, so every cursor's `oldest` is
+// `floor`.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
@@ -26,16 +28,17 @@ import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
 
 /**
- * What the cursors of one sequence share: its values, up to `limit`, and how its
- * source stopped. A subclass adds the loop that pulls.
+ * What all the cursors of one sequence share: its values, up to `limit`, and
+ * the reason that its source stopped. A subclass adds the loop that pulls from
+ * the source.
  *
- * A cache must be able to record an error when the stack is full, so it has no
- * getters. On JavaScriptCore, assigning to a field of a class with a getter can
- * itself overflow.
+ * Do not add a getter to a cache. It must be able to record an error when the
+ * stack is full, and on JavaScriptCore, assigning to any field of a class that
+ * has a getter can itself overflow.
  */
 export abstract class Cache<T> {
   readonly store: Store<T>;
-  /** Only with `history`. */
+  /** Who keeps which values in memory. Unset without `history`. */
   readonly holds: Holds | undefined;
   /** Why the source will never be pulled again. */
   protected stop:
@@ -45,7 +48,11 @@ export abstract class Cache<T> {
     | "closed by consume()"
     | undefined;
   protected error: unknown;
-  /** Values pulled but over the limit. Only pulling shows that any exist. */
+  /**
+   * Values that were pulled but do not fit under `limit` yet. A cache at its
+   * limit pulls once more, because nothing else can show whether the source has
+   * ended.
+   */
   protected surplus: { block: Block<unknown>; start: number } | undefined;
   protected limit: number;
   protected readonly inBlocks: boolean;
@@ -67,15 +74,25 @@ export abstract class Cache<T> {
   /** The source, if it is an array. */
   protected abstract array(): ArrayPuller<unknown> | undefined;
 
-  /** How far to pull for the first piece of a range. */
+  /**
+   * The last index to pull before `chunks` hands out the first piece of a
+   * range.
+   */
   abstract lastOfPiece(start: number, end: number): number;
 
-  /** Whether the source may be pulled: not stopped, and nothing set aside. */
+  /**
+   * Whether the source may be pulled: it has not stopped, and there is no
+   * surplus.
+   */
   protected canPull(): boolean {
     return this.stop === undefined && this.surplus === undefined;
   }
 
-  /** Below this length, a pulled item can be stored with no further check. */
+  /**
+   * The length from which a pulled item must go through `acceptBlock`, which
+   * checks `limit` and releases old values. Until then, it can simply be
+   * stored.
+   */
   protected checkAt(): number {
     if (this.inBlocks) return 0;
     return this.holds === undefined ? this.limit : this.holds.checkAt;
@@ -105,7 +122,8 @@ export abstract class Cache<T> {
     if (this.stop === "failed") throw this.error;
     if (index === Infinity) index = length;
     if (this.stop) throw closed(index, this.stop, length);
-    // If the limit is not in the way, then the source itself is asking.
+    // With no surplus, the limit is not the cause. The only other cause is a
+    // source that reads its own sequence too far.
     if (!this.surplus) throw readsItself(index, length);
     throw overLimit(index, this.limit, this.holds, hold);
   }
@@ -126,7 +144,7 @@ export abstract class Cache<T> {
     this.surplus = { block: copyFrom(block, stored), start: 0 };
   }
 
-  /** Stores as much surplus as `limit` now allows; false if that is none. */
+  /** Stores as much of the surplus as `limit` allows. False if that is nothing. */
   protected acceptSurplus(): boolean {
     const { surplus } = this;
     if (!surplus) return false;

@@ -1,4 +1,4 @@
-// Why a read cannot be served, in words.
+// The errors for a read that cannot be served.
 
 import { BASE_CASE } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";

@@ -1,9 +1,10 @@
 /**
- * Whether a thrown value is the engine's own stack overflow. No standard marks
- * one, so this goes by the words that each engine uses.
+ * Whether a thrown value is the engine's own stack overflow. No standard says
+ * how to recognise one, so this compares the name and message with those of
+ * each engine.
  *
- * The call may itself overflow. The caller must then see that overflow, so the
- * `try` below holds no call.
+ * This function may itself overflow, and the caller must then get that error.
+ * So the `try` below, which would swallow it, contains no call.
  */
 export function isStackOverflow(thrown: unknown): boolean {
   let name, message;

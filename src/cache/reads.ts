@@ -1,5 +1,6 @@
-// The reads of many values, for both kinds of cache. Each checks its arguments,
-// and says what must be cached. The cache pulls that, and then finishes the read.
+// The bulk reads, shared by the synchronous and the asynchronous cache. Each
+// function checks its arguments and returns a `Read`, which says what must be
+// cached. The cache pulls that much, and then calls `finish`.
 //
 // `hold` is unset for a reader without `history`.
 
@@ -15,9 +16,9 @@ import { evicted } from "./errors.ts";
 export interface Read<R> {
   /** The lowest index that it needs. */
   readonly start: number;
-  /** The highest. It is -1 if the read needs no pull. */
+  /** The highest index that it needs, or -1 if it needs no pull. */
   readonly last: number;
-  /** Runs once `last` is cached, or cannot be. */
+  /** Gives the result, once `last` is cached or is known never to be. */
   readonly finish: () => R;
 }
 

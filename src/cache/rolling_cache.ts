@@ -1,8 +1,8 @@
 // The cache of a recurrence with `history`.
 //
-// Only the rule holds values, so older ones are released as it goes, even in the
-// middle of a read. A bulk read therefore copies each value as soon as the rule
-// has given it. Reads of what is already cached work as in any other cache.
+// Old values are released as the rule moves on, even in the middle of a read.
+// So a bulk read that needs new values copies each one as soon as the rule has
+// given it. A read of cached values works as in any other cache.
 
 import { copyFrom } from "../block.ts";
 import { Hold } from "../history/hold.ts";
@@ -42,7 +42,7 @@ export class RollingCache<T> extends SyncCache<T> {
     return values;
   }
 
-  /** It keeps only the values asked for, however far apart they lie. */
+  /** Keeps only the values at the given indexes, however far apart they are. */
   override gather<V>(given: Block<number>, hold?: Hold): V {
     const { last, finish } = readGather<V>(this, hold, given);
     if (!this.#willCompute(last)) return finish();
@@ -58,7 +58,10 @@ export class RollingCache<T> extends SyncCache<T> {
     return last >= this.store.length && this.canPull() && !this.running;
   }
 
-  /** It checks `limit` before the rule moves on, so that nothing is lost. */
+  /**
+   * Makes the array for a bulk read. It checks `limit` before the rule is
+   * called, so a read that is refused releases nothing.
+   */
   #roomFor(count: number): Slots {
     if (count > this.limit) throw tooManyAtOnce(count, this.limit);
     return blank(this.store, count);

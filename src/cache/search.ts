@@ -1,4 +1,4 @@
-// Search by value among what is cached, for both kinds of `bisect`.
+// Binary search of the cached values, for every `bisect`.
 
 import { invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
@@ -38,7 +38,7 @@ export function search<T>(
   }
   while (low < high) {
     const middle = low + (high - low >>> 1);
-    // An earlier call may have moved the cursor.
+    // An earlier call of the predicate may have moved the cursor.
     if (holds && middle < holds.floor) checkReadable(middle, hold);
     const answer = target(store.get(middle), middle);
     if (isThenable(answer)) {
@@ -52,7 +52,10 @@ export function search<T>(
   return high;
 }
 
-/** It finds the array first, so that most probes are a single load. */
+/**
+ * Searches for a target that is a value. It first finds the chunk that has the
+ * answer, so that the remaining steps read one array directly.
+ */
 export function searchValue(
   store: Store<unknown>,
   target: number,

@@ -19,24 +19,27 @@ import {
 } from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 
-/** V8 compiles a short loop that is called often better than one long loop. */
+/**
+ * The most values that one call of `#computeRun` or `#pullRun` stores. V8
+ * compiles a short loop that is called often better than one long loop.
+ */
 const LONGEST_RUN = 1024;
 
 export type Rule = (n: number, self: never) => unknown;
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
-  /** The values come from one of these two. */
+  /** Either this is set, or `#rule` is. */
   readonly #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
   readonly #self: unknown;
-  /** Whether the source is running, so that any read now is its own. */
+  /** True while the source or rule runs. Any read then comes from inside it. */
   protected running = false;
 
-  /** With `self`, the source is a rule, and gets that as its second argument. */
+  /** If `self` is given, `source` is a rule, and `self` is its second argument. */
   constructor(
     source: Source<unknown> | Rule,
     settings: Settings,
@@ -46,7 +49,7 @@ export class SyncCache<T> extends Cache<T> {
     super(settings, inBlocks);
     this.#self = self;
     if (self) this.#rule = source as Rule;
-    // Only now, so that a bad prefix leaves the source alone.
+    // The source is opened after `super`, so a bad prefix leaves it untouched.
     else this.#source = open(source as Source<unknown>);
   }
 
@@ -61,14 +64,20 @@ export class SyncCache<T> extends Cache<T> {
     return false;
   }
 
-  /** After a `fill` that failed: throws the reason, unless that is the end. */
+  /**
+   * Explains a `fill` that returned -1. It returns `undefined` if the sequence
+   * ends before `index`, and otherwise throws the error for that read.
+   */
   endOrThrow(index: number, hold?: Hold): undefined {
     if (this.running) this.#checkOwnRead(index);
     checkReadable(index, hold);
     this.existsOrThrow(index, hold);
   }
 
-  /** Kept out of `endOrThrow`, where its size slows a cursor on Bun by a tenth. */
+  /**
+   * Gives a rule that reads below index 0 its own error. It is a separate
+   * method because a longer `endOrThrow` slows a cursor on Bun by a tenth.
+   */
   #checkOwnRead(index: number): void {
     if (this.#rule && Number.isInteger(index) && index < 0) {
       throw beforeStart(index, this.store.length);
@@ -99,12 +108,16 @@ export class SyncCache<T> extends Cache<T> {
   }
 
   /**
-   * Pulls until `index` is cached, and returns the index below which a cursor
-   * can step without asking again. If anything is in the way, it returns -1.
-   * With a `target`, it also stops at a value that is not a number below that.
+   * Pulls until `index` is cached. It returns a bound: a cursor may step up to
+   * that index without calling again. It returns -1 if `index` cannot be read,
+   * and `endOrThrow` then says why.
    *
-   * This is one long function on purpose. V8 would inline a shorter one into `at`
-   * and `next`, which would then be too large to inline into a user's loop.
+   * `bisect` passes a `target`. The fill then stops early, at the latest at the
+   * first value that is not a number below `target`.
+   *
+   * This is one long function on purpose. V8 would inline a shorter one into
+   * `at` and `next`, which would then be too large to inline into a user's
+   * loop.
    */
   fill(index: number, hold?: Hold, target?: number): number {
     const { store } = this;
@@ -135,7 +148,7 @@ export class SyncCache<T> extends Cache<T> {
             if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
             } else if (end <= length) {
-              // A block, or a value for which there may be no room.
+              // The item is a block, or is a value that may be over the limit.
               const item = rule
                 ? this.#compute(rule, length)
                 : this.#source!.pull();
@@ -146,11 +159,12 @@ export class SyncCache<T> extends Cache<T> {
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
-        // An overflow says nothing about a rule, which can be called again. The
-        // test for one may itself overflow, so the flag is cleared first.
+        // A stack overflow does not fail a recurrence: the next read calls the
+        // rule again. `isStackOverflow` may itself overflow, so `running` is
+        // cleared before it is called.
         this.running = false;
         if (rule !== undefined && isStackOverflow(error)) throw error;
-        // No function is called from here on, because the stack may be full.
+        // These lines call no function, because the stack may be full.
         this.stop = "failed";
         this.error = error;
         this.surplus = undefined;
@@ -165,22 +179,23 @@ export class SyncCache<T> extends Cache<T> {
     return Math.min(store.length, hold.release());
   }
 
-  /** With `history`, each call of the rule moves the window on. */
+  /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */
   #compute(rule: Rule, n: number): unknown {
     const { holds } = this;
     if (holds !== undefined) holds.ofRule!.index = n;
     return rule(n, this.#self as never);
   }
 
-  // A run is the values up to `end`, none of which needs a check against `limit`.
-  // Rules and iterators have a loop each, which is quicker than one for both.
+  // The next two methods store the values up to `end`, all of which are known
+  // to fit under `limit`. A loop for rules and another for iterators is quicker
+  // than one loop for both.
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
     const { store } = this;
     const self = this.#self as never;
     const hold = this.holds?.ofRule;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      // This repeats `#compute`, because a call here costs a quarter on Bun.
+      // This repeats `#compute`, because calling it is a quarter slower on Bun.
       if (hold !== undefined) hold.index = n;
       store.push(rule(n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
@@ -209,7 +224,10 @@ export class SyncCache<T> extends Cache<T> {
     return typeof value === "number" && value < target;
   }
 
-  /** A piece of which nothing is cached is pulled whole, or as one block. */
+  /**
+   * A piece is handed out as soon as its first value is cached. If that value
+   * must be pulled, the whole piece is, unless the source gives blocks.
+   */
   lastOfPiece(start: number, end: number): number {
     const hasBegun = this.inBlocks || start < this.store.length;
     return hasBegun ? start : pieceEnd(start, end) - 1;
@@ -232,20 +250,22 @@ export class SyncCache<T> extends Cache<T> {
 
   close(): void {
     this.stop ??= "closed";
-    // A running generator cannot be closed, so `fill` does it afterwards.
+    // A generator cannot be closed while it runs, so `fill` closes it later.
     if (!this.running) this.#source?.close();
   }
 
   /**
-   * Stops pulling and gives up the iterator, if there is one and what it has
-   * left is exactly what follows the cache.
+   * Stops pulling, and hands over the iterator, whose next value is the one
+   * after the cache. It returns nothing for a rule, or for a source that has
+   * stopped.
    */
   detach(): Iterator<unknown> | undefined {
     if (!this.#source) return;
     if (this.running) {
       throw new Error("Cannot use consume() from inside its own source");
     }
-    // An iterator cannot take back a value that was pulled past the limit.
+    // A value that was pulled past the limit cannot go back into the iterator,
+    // so it goes into the cache.
     if (this.surplus) {
       const limit = this.limit;
       this.limit = Infinity;

@@ -8,20 +8,21 @@ import { searchValue } from "./search.ts";
 /** What a search returns when its answer is not among the cached values. */
 export const AGAIN: unique symbol = Symbol();
 
-/** A waiting read. It holds its values, even if its cursor moves on. */
+/** A waiting read. It keeps its values in memory, even if its cursor moves on. */
 export interface Waiter extends Holder {
+  /** The lowest index that it needs. */
   start: number;
-  /** Runs once the index that it waited for is cached, or cannot be. */
+  /** Runs once the index that it waited for is cached, or is known never to be. */
   finish: (index: number) => unknown;
   /** What it looks for, if it is a search. */
   readonly target?: unknown;
-  /** Its place among the holders, with `history`. */
+  /** With `history`, its entry in `Holds`. */
   entry?: Entry<Holder>;
   readonly resolve: (value: never) => void;
   readonly reject: (error: unknown) => void;
 }
 
-/** Settles a read, unless it is a search that needs more values. */
+/** Settles a read. Returns false instead for a search that needs more values. */
 export function tryToSettle(waiter: Waiter, index: number): boolean {
   try {
     const result = waiter.finish(index);
@@ -33,15 +34,22 @@ export function tryToSettle(waiter: Waiter, index: number): boolean {
   return true;
 }
 
-/** Runs each read when its turn comes, and spends no time on the others. */
+/**
+ * The queue of waiting reads. A new value costs time only for the reads that it
+ * can serve.
+ */
 export class Waiting {
   readonly #store: Store<unknown>;
   readonly #holds: Holds | undefined;
-  /** By the index that each waits for. */
+  /** Sorted by the index that each read waits for. */
   readonly #reads = new Heap<Waiter>();
-  /** By target, because a value that misses the lowest misses them all. */
+  /**
+   * Searches for a value, sorted by target. A new value that is below the
+   * lowest target is below them all, so only the first search needs to look at
+   * it.
+   */
   readonly #searches = new Heap<Waiter>();
-  /** None of `#searches` has its answer below this index. */
+  /** No search in `#searches` has its answer below this index. */
   #searched = 0;
 
   constructor(store: Store<unknown>, holds: Holds | undefined) {
@@ -56,7 +64,8 @@ export class Waiting {
 
   add(waiter: Waiter, index: number): void {
     if (this.#holds) {
-      // A predicate may have moved the cursor, and what is released is gone.
+      // A search's predicate may have moved the cursor and released values, and
+      // those cannot be held again.
       waiter.start = Math.max(waiter.start, this.#holds.floor);
       waiter.entry = this.#holds.add(waiter);
     }
@@ -64,8 +73,10 @@ export class Waiting {
   }
 
   /**
-   * Runs the reads whose values are cached, or all of them if no more values
-   * can come. They run here and not after an `await`, because a waiting `next()`
+   * Runs the reads whose values are cached. With `all`, it runs every read,
+   * because no more values can come.
+   *
+   * The reads run here and not after an `await`, because a waiting `next()`
    * must move its cursor before the next value is counted against the limit.
    */
   serve(all: boolean): void {
@@ -102,8 +113,10 @@ export class Waiting {
 }
 
 /**
- * Whether values will meet such targets in their sorted order. Numbers do not
- * meet strings in that order: "10" sorts before "9", but 9 meets only "9".
+ * Whether a search may join `#searches`. Its target must sort in the order in
+ * which the values will reach it. That fails for a predicate, and for a mix of
+ * strings and numbers: "10" sorts before "9", but the number 9 reaches only
+ * "9".
  */
 function isSortable(target: unknown, value: unknown): boolean {
   return typeof target !== "function" &&

@@ -1,15 +1,24 @@
 import type { Entry } from "../heap.ts";
 import type { Holder, Holds } from "./holds.ts";
 
-/** What one cursor or rule with `history` may read, and so keeps in memory. */
+/**
+ * With `history`, the range of values that one cursor or rule may read. The
+ * cache keeps that range in memory, or "holds" it, until the hold lets go.
+ */
 export class Hold implements Holder {
   readonly #entry: Entry<Holder> | undefined;
-  /** Where the cursor is watched. A registry works only while it is kept. */
+  /**
+   * The registry that watches the cursor. This reference keeps it alive,
+   * because a registry that is collected reports nothing.
+   */
   #registry: FinalizationRegistry<Hold> | undefined;
   readonly #holds: Holds;
-  /** False if the cursor holds nothing, and so reads only what others hold. */
+  /** False if the cursor holds nothing, and can read only what others hold. */
   #isOpen = true;
-  /** `start` as of the last seek, so that a step need only change `index`. */
+  /**
+   * What `start` was after the last seek. It keeps `start` from going down
+   * after a seek backwards, and lets a step forwards change only `index`.
+   */
   #startAtSeek = 0;
   /**
    * A copy of the cursor's index. A hold must not refer to its cursor, or a
@@ -28,7 +37,10 @@ export class Hold implements Holder {
     else this.#entry = holds.add(this);
   }
 
-  /** `history` behind the furthest index that the cursor has had. */
+  /**
+   * The first index that is held. It is `history` behind the furthest index
+   * that the cursor has reached.
+   */
   get start(): number {
     const start = this.index - this.history;
     return start > this.#startAtSeek ? start : this.#startAtSeek;
@@ -45,7 +57,7 @@ export class Hold implements Holder {
     return !this.#isOpen && !!this.#entry;
   }
 
-  /** Follows the cursor to any index. */
+  /** Records that the cursor has moved to `index`, forwards or backwards. */
   seek(index: number): void {
     this.#startAtSeek = Math.max(this.start, index - this.history);
     this.index = index;
@@ -53,11 +65,12 @@ export class Hold implements Holder {
   }
 
   /**
-   * Releases what the cursor has passed, once there is enough of it. Returns
-   * the index at which the cursor must call again.
+   * Releases the values that the cursor has left behind, once there are enough
+   * to be worth it. Returns the index at which the cursor must call this again.
    */
   release(): number {
-    // Another cursor can take this one's values away, so it asks at each step.
+    // A cursor that holds nothing can lose its values whenever another one
+    // moves, so it must check at every step.
     if (!this.#isOpen) return 0;
     const step = this.#holds.window.releaseStep;
     if (this.index >= this.#releasedAt + step) {
@@ -67,7 +80,7 @@ export class Hold implements Holder {
     return this.#releasedAt + step;
   }
 
-  /** Lets go by itself once `cursor` has been collected. */
+  /** Arranges for `letGo` to be called if `cursor` is collected. */
   watch(cursor: object): void {
     if (!this.#isOpen || this.#registry) return;
     this.#registry = this.#holds.registry();

@@ -4,35 +4,41 @@ import { OBJECT_STEP, type Window } from "./window.ts";
 
 /** A cursor or a waiting read, which keeps the values from `start` on. */
 export interface Holder {
-  /** It never goes down. */
+  /** The first index that it needs. This never goes down. */
   readonly start: number;
   /** Where the holder is, if it is a cursor. */
   readonly index?: number;
 }
 
 /**
- * The most cursors in one registry. JavaScriptCore takes quadratic time to
- * collect the entries of a registry that have unregister tokens. The tokens are
- * needed, or a loop that closes its forks would keep every entry until it ends.
+ * The most cursors in one FinalizationRegistry. JavaScriptCore takes quadratic
+ * time to collect entries that have unregister tokens, so each registry is kept
+ * small. Without the tokens, a loop that makes and closes forks would keep all
+ * their entries until the loop ends.
  */
 const REGISTRY_SIZE = 1000;
 
-/** Who still needs which values of a window. It releases all the others. */
+/** Tracks which values of a window are still needed, and releases the others. */
 export class Holds {
   readonly window: Window;
   readonly history: number;
   /**
-   * The registry for the next cursor. A global one would keep the cache alive
-   * whenever its source refers to one of its cursors.
+   * The registry that will watch the next cursor. Each cache has its own. A
+   * global one would keep the cache alive whenever its source refers to one of
+   * its cursors.
    */
   #registry: FinalizationRegistry<Hold> | undefined;
-  /** In a recurrence, the only hold that counts. Its cursors hold nothing. */
+  /** The rule's hold, in a recurrence. The cursors of a recurrence hold nothing. */
   ofRule: Hold | undefined;
   readonly #limit: number;
   #cursors = 0;
-  /** A key may lag behind its holder, so that a step costs a cursor nothing. */
+  /**
+   * The holders, sorted by `start`. A cursor does not update its key as it
+   * moves, which would slow each step. `slowest` corrects the keys when it
+   * needs them.
+   */
   readonly #heap = new Heap<Holder>();
-  /** `floor` as it was when a holder last left. */
+  /** What `floor` was when a holder was last deleted. */
   #lastFloor = 0;
   /** At this length, a fill must call `release` again and check the limit. */
   checkAt = 0;
@@ -77,18 +83,20 @@ export class Holds {
     return entry?.item;
   }
 
-  /** The lowest index that is held. With no cursor left, it stays as it was. */
+  /** The lowest index that is held. Once no cursor is left, it stops moving. */
   get floor(): number {
     return this.#cursors ? this.slowest!.start : this.#lastFloor;
   }
 
-  /** Frees the values below `floor`, and returns that. */
+  /** Releases the values below `floor`, updates `checkAt`, and returns `floor`. */
   release(): number {
     const { floor } = this;
     this.window.release(floor);
     const { store: { length, type }, releaseStep } = this.window;
-    // A fill must release as it goes if its rule moves the floor. It must also
-    // if the cursors are ahead of it, and the values to come may be objects.
+    // A long fill normally has nothing to release, but there are two
+    // exceptions. A rule raises the floor with each value. And if every cursor
+    // is ahead of the cache, new values are not needed, and they may be large
+    // objects.
     let step = Infinity;
     if (this.ofRule) step = releaseStep;
     else if (length < floor) step = type ? releaseStep : OBJECT_STEP;

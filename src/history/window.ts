@@ -5,7 +5,10 @@ import { type Layout, Store } from "../storage/store.ts";
 const SMALLEST_RING = 256;
 const LARGEST_RING = 4 * CHUNK_SIZE;
 
-/** Objects may be large, so at most this many outlive their last reader. */
+/**
+ * Objects may be large, so at most this many stay in memory after they are
+ * needed.
+ */
 export const OBJECT_STEP = 16;
 
 /**
@@ -36,7 +39,8 @@ export class Window implements Layout {
   grow(store: Store<unknown>, next: unknown, count: number): void {
     const start = this.#released;
     const held = store.length - start;
-    // The peak counts, so that readers who take turns do not resize it each time.
+    // Readers that take turns make the window swell and shrink. Sizing it by
+    // its peak saves a resize at each turn.
     const wanted = Math.max(2 * held, held + count, this.#peak, SMALLEST_RING);
     const size = store.mask + 1;
     this.#peak = 0;

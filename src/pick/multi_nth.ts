@@ -6,7 +6,7 @@ import { open, type SyncPuller } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
 import { type Plan, planPicks } from "./plan.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 
 /** Skips `gap` values, and pulls the one that follows them. */
@@ -81,7 +81,7 @@ export function multiNth<T>(
   return picks as Iterator<T> as IteratorObject<T, undefined>;
 }
 
-/** It acts as a generator would, in half the time. */
+/** The iterator of `multiNth`. It behaves like a generator, in half the time. */
 class Picks<T> implements Iterator<T> {
   readonly #source: SyncPuller<T>;
   readonly #plan: Plan<T>;

@@ -56,12 +56,18 @@ interface Call<T> {
   next?: Call<T>;
 }
 
-/** Not a generator, for that would queue `return()` behind a stalled read. */
+/**
+ * The iterator of `multiNthAsync`. It is not an async generator, because
+ * `return()` would then wait for a read that may never finish.
+ */
 class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
-  /** Unset once it has ended, thrown or been closed. */
+  /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
   readonly #plan: Plan<T>;
-  /** A queue of links, for a built-in's method could overflow the stack. */
+  /**
+   * The queue of unanswered calls. It is a linked list, because calling an
+   * array method could overflow a stack that is nearly full.
+   */
   #first: Call<T> | undefined;
   #last: Call<T> | undefined;
   #serving: Promise<void> | undefined;
@@ -104,14 +110,15 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
           call.resolve({ value: undefined, done: true });
         }
       } catch (error) {
-        await undefined; // The error may be that the stack is full.
+        // The error may be a stack overflow, and an await empties the stack.
+        await undefined;
         await this.#close().catch(ignore);
         call.reject(error);
       }
     }
   }
 
-  /** Skips `gap` values and keeps the next; false if there is none. */
+  /** Skips `gap` values and keeps the next. False if the source ends first. */
   async #keepAfter(gap: number): Promise<boolean> {
     let found = false;
     this.#pulling = true;
@@ -138,13 +145,17 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
     try {
       this.#plan.close();
     } finally {
-      // Behind a stalled pull, a generator's return() might never settle.
+      // A generator's return() waits for the pull in flight, which may never
+      // finish. So in that case the close is not awaited.
       if (this.#pulling) closeQuietly(source);
       else await source?.close();
     }
   }
 
-  /** A waiting read gets one turn of the event loop, and then ends as done. */
+  /**
+   * Closes the source. A waiting `next()` first gets one turn of the event loop
+   * to finish, and otherwise resolves as done.
+   */
   async return(value?: undefined): Promise<Result<T>> {
     this.#takesCalls = false;
     if (this.#first) {

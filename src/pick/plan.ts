@@ -7,15 +7,22 @@ import * as puller from "../source/puller.ts";
 import { open } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 
-/** Not far past this, an engine refuses a plain array or ends the process. */
+/**
+ * The most indexes in a list. A plain array that is much longer makes an engine
+ * throw or crash.
+ */
 const LONGEST = 100_000_000;
 
 /**
- * The bookkeeping of `multiNth`, without the pulling. For each `advance()`, a
- * driver feeds `keep()` until `gap` is negative, and hands out `value`.
+ * Decides what `multiNth` picks, and leaves the pulling to its caller. For each
+ * index, the caller:
+ *
+ * 1. calls `advance()`;
+ * 2. while `gap` is not negative, skips that many values and calls `keep`;
+ * 3. hands out `value`.
  */
 export interface Plan<T> extends Closable {
   /** Moves on to the next index; false if there is none. */
@@ -73,7 +80,10 @@ class InOrder<T> implements Plan<T> {
   }
 }
 
-/** Keeps each value that is asked for. A Map could hold only 2^24. */
+/**
+ * Takes indexes in any order, and keeps each value that they ask for. It uses
+ * sorted arrays, because a Map holds at most 2^24 entries.
+ */
 class AnyOrder<T> implements Plan<T> {
   readonly #indexes: number[];
   /** The indexes, going up and without repeats. */

@@ -2,7 +2,7 @@ import { checkBlock, isDetached, lengthOf, typedName, view } from "../block.ts";
 import type { Block } from "../types.ts";
 import { END, type Pulled, type Puller, type Stepper } from "./puller.ts";
 
-/** Whether `source` is an array or a typed array, iterated as built in. */
+/** Whether `source` is an array or a typed array that has its built-in iterator. */
 export function isPlainLoop(
   source: unknown,
   iterate: () => unknown,
@@ -10,11 +10,15 @@ export function isPlainLoop(
   const values = Array.isArray(source)
     ? Array.prototype.values
     : typedName(source) && Uint8Array.prototype.values;
-  // Another realm has its own copy of the function, which prints alike.
+  // Another realm, such as an iframe, has its own copy of the built-in
+  // function. That copy has the same source text.
   return !!values && (iterate === values || `${iterate}` === `${values}`);
 }
 
-/** Reads an array by index. As in its own iterator, the length is live. */
+/**
+ * Reads an array by index. Like the array's iterator, it sees changes of
+ * length.
+ */
 export class ArrayPuller<T> implements Puller<T>, Stepper {
   readonly #role: string;
   #index = 0;
@@ -45,8 +49,8 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
   }
 
   /**
-   * Up to `count` values at once, from a typed array. A plain one may have
-   * getters, which could tell.
+   * Up to `count` values at once, if this is a typed array. Plain arrays are
+   * read one value at a time, because a getter would notice an early read.
    */
   pullBlock(count: number): Block<T> | undefined {
     if (!this.#isTyped) return;
@@ -69,7 +73,7 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
 
   close(): void {}
 
-  /** The array's own iterator, as far on as this one. */
+  /** The array's own iterator, advanced to where this puller has got. */
   detach(): Iterator<T> {
     const iterator = (this.#array as T[])[Symbol.iterator]();
     for (let i = 0; i < this.#index; i++) iterator.next();

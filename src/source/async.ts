@@ -33,7 +33,7 @@ export function openAsync(source: AsyncSource<unknown>): AsyncStepper {
   const iterable = openIterable(source as Source<unknown>, ROLE);
   return iterable
     ? adapt(iterable, awaitValue)
-    // A bare iterator may be of either kind.
+    // An iterator with only `next()` may be synchronous or asynchronous.
     : adapt(
       new IteratorPuller(source, source, ROLE),
       (result) => isThenable(result) ? result : copyResult(result),
@@ -59,12 +59,16 @@ function adapt(
       return settle(result, source);
     },
     jump: (gap) => source.jump!(gap),
-    // A generator that asks for its own close cannot get it while it runs.
+    // A generator cannot be closed while it runs, so a close that it asks for
+    // itself is put off.
     close: () => running ? Promise.resolve().then(close) : close(),
   };
 }
 
-/** A synchronous iterator may reuse its result before an `await` is over. */
+/**
+ * Copies a result, because a synchronous iterator may change and reuse the
+ * object while we await.
+ */
 function copyResult(
   result: unknown,
 ): { done?: boolean | undefined; value: unknown } {
@@ -74,7 +78,10 @@ function copyResult(
   return { done, value };
 }
 
-/** Awaits a synchronous iterator's value, and closes it if that rejects. */
+/**
+ * Awaits a synchronous iterator's value. If that rejects, it closes the
+ * iterator.
+ */
 function awaitValue(given: unknown, source?: Closable): unknown {
   const result = copyResult(given);
   const { done, value } = result;

@@ -7,7 +7,7 @@ import {
 } from "./puller.ts";
 import * as puller from "./puller.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// Local copies are faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 const unwrap = puller.unwrap;
 
@@ -18,22 +18,29 @@ interface Seekable {
   readonly evaluated: number;
 }
 
-/** The `next` methods of seekable iterators. One that overrides it is walked. */
+/**
+ * The `next` methods of our cursors, which `jump` can move by assigning
+ * `index`. A subclass that overrides `next` is not listed, so it is stepped
+ * like any other iterator.
+ */
 export const SEEKABLE: WeakSet<object> = new WeakSet();
 
-/** The `next` of all generators. V8 calls a known function more quickly. */
+/** The `next` method that all generators share. V8 calls a constant faster. */
 const RESUME: Iterator<unknown>["next"] = (function* () {})().next;
 
-/** Drives an iterator as a loop does, which reads `next` only once. */
+/** Pulls from an iterator. Like `for...of`, it looks up `next` only once. */
 export class IteratorPuller<T> implements Puller<T>, Stepper {
   readonly #iterator: Iterator<T>;
   readonly #next: Iterator<T>["next"];
-  /** Unset until the first `jump`, because a cache never asks. */
+  /** Worked out on the first `jump`, because only `nth` and `multiNth` need it. */
   #isSeekable: boolean | undefined;
-  /** False while it runs too, for a generator cannot be closed then. */
+  /**
+   * Whether `close` should call `return`. It is also false during a pull,
+   * because a running generator cannot be closed.
+   */
   #isOpen = true;
 
-  /** `source` and `role` are for the error, if `iterator` is none. */
+  /** `source` and `role` are used only in the error for an invalid `iterator`. */
   constructor(iterator: unknown, source: unknown, role: string) {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
@@ -65,7 +72,11 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     return value;
   }
 
-  /** It seeks no further than is cached, to stop where the source does. */
+  /**
+   * Skips up to `gap` values of a cursor, and returns how many are left to
+   * skip. It skips only cached values, so the cursor never passes the end of
+   * its source.
+   */
   jump(gap: number): number {
     if (!(this.#isSeekable ??= SEEKABLE.has(this.#next))) return gap;
     const cursor = this.#iterator as Iterator<T> & Seekable;

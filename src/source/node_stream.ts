@@ -3,7 +3,7 @@
 import { IteratorPuller } from "./iterator.ts";
 import { type Closable, closeQuietly, type Stepper } from "./puller.ts";
 
-/** The part of a Node stream that is used here, so that none is imported. */
+/** The part of a Node stream that is used here. It saves importing from Node. */
 export interface NodeStream extends AsyncIterable<unknown> {
   readonly closed?: boolean;
   readonly httpVersion?: unknown;
@@ -22,8 +22,8 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     stream,
     role,
   );
-  // The iterator sees nothing that happens before its first step, so the
-  // listeners below note each error or loss of data until then.
+  // The stream's iterator misses whatever happens before its first step. Until
+  // then, the listeners below record each error and each loss of data.
   const missed: unknown[] = [];
   const hadGivenData = stream.readableDidRead;
   let hasBegun = false;
@@ -34,7 +34,8 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
           "ends, so read it sooner",
       ),
     );
-  // Listening for data any sooner would start the flow.
+  // A "data" listener would start the flow, so it is added only once the stream
+  // is flowing anyway.
   const watch = () => stream.readableFlowing && stream.once("data", drained);
   watch();
   stream.on("resume", watch);
@@ -62,8 +63,9 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
 }
 
 /**
- * Destroys a stream, and waits about 100 ms at most for it to close. A stream
- * reads ahead, and its clean-up can wait for ever behind that read.
+ * Destroys a stream, and waits about 100 ms at most for it to close. The wait
+ * is bounded because a stream reads ahead, and does not clean up until that
+ * read finishes, which may be never.
  */
 function destroy(stream: NodeStream, iterator: Closable): Promise<void> {
   return new Promise<void>((resolve) => {
@@ -71,9 +73,11 @@ function destroy(stream: NodeStream, iterator: Closable): Promise<void> {
     // Ten short waits, so that one pause of the process cannot use up the time.
     let waits = 10;
     const timer = setInterval(() => --waits || done(), 10);
-    // As in `for await`, a server's request leaves its socket to the response.
+    // Destroying a server's request would also destroy the socket that its
+    // response needs. Node's own `for await` avoids that in the same way.
     if (stream.httpVersion && stream.method) stream.socket = null;
-    // A look-alike without `closed` may never say that it is done.
+    // A stream from another library may have no `closed`, and never emit
+    // "close".
     if (stream.closed !== false) done();
     stream.on("close", done);
     stream.destroy(undefined, done);

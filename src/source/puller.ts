@@ -1,8 +1,8 @@
-// One shape for whatever gives values.
+// The interfaces that every kind of source is wrapped in, and their helpers.
 
 import { show } from "../checks.ts";
 
-/** What a pull gives in place of a value, once there is none. */
+/** What a pull returns in place of a value when the source has ended. */
 export const END: unique symbol = Symbol();
 
 export type Pulled<T> = T | typeof END;
@@ -19,7 +19,7 @@ export interface Puller<T> extends Closable {
 /** A source that hands out iterator results, or promises of them. */
 export interface Stepper extends Closable {
   step(): unknown;
-  /** Skips what it can of `gap` values without a step, and returns the rest. */
+  /** Skips up to `gap` values without reading them. Returns how many are left. */
   jump?(gap: number): number;
 }
 
@@ -51,7 +51,7 @@ export function unwrap<T>(result: unknown): Pulled<T> {
     : unwrapRare(result, done);
 }
 
-/** Apart, so that `unwrap` is small enough to inline. */
+/** The rare cases of `unwrap`, which must stay small enough for V8 to inline. */
 function unwrapRare<T>(result: unknown, done: unknown): Pulled<T> {
   if (!isObject(result)) throw badResult(result);
   if (done) return END;
@@ -60,7 +60,10 @@ function unwrapRare<T>(result: unknown, done: unknown): Pulled<T> {
   return value;
 }
 
-/** Unchecked, promises would read as endless `undefined`. */
+/**
+ * Throws if a result is a promise. A promise has no `done` or `value`, so an
+ * async iterator would otherwise look like an endless series of `undefined`.
+ */
 export function refusePromise(
   result: object,
   done: unknown,
@@ -73,7 +76,7 @@ export function refusePromise(
 
 export function ignore(): void {}
 
-/** Closes a source when an earlier error is the one to report. */
+/** Closes a source and ignores a failure, because an earlier error matters more. */
 export function closeQuietly(source: Closable | undefined): void {
   try {
     const closing = source?.close();

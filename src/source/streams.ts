@@ -1,4 +1,6 @@
-// Streams, whose own iterators would queue a close behind a stalled read.
+// Web streams and Node streams as sources. They are not closed through their
+// async iterators, because `return()` would wait for a read that may never
+// finish.
 
 import { fromNodeStream, type NodeStream } from "./node_stream.ts";
 import { ignore, isObject, type Stepper } from "./puller.ts";

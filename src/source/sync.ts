@@ -21,7 +21,7 @@ export function open<T>(source: Source<T>, role = "a source"): SyncPuller<T> {
   return new IteratorPuller(source, source, role);
 }
 
-/** As `open`, but `undefined` for what is not iterable. */
+/** Like `open`, but returns `undefined` if `source` is not iterable. */
 export function openIterable<T>(
   source: Source<T>,
   role: string,

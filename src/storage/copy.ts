@@ -1,5 +1,5 @@
-// Many values out of a store at once. `V` is the array of the store's `type`,
-// else a plain one.
+// Reads many values from a store at once. `V` is the typed array of the store's
+// `type`, or else a plain array.
 
 import { lengthOf } from "../block.ts";
 import type { Block } from "../types.ts";
@@ -7,7 +7,7 @@ import { ANY, type Slots, type TypedSlots } from "./element_type.ts";
 import { CHUNK_SIZE, intact, loadEach } from "./slots.ts";
 import type { Store } from "./store.ts";
 
-/** The longest plain array of V8. Past it, Node 20 ends the process. */
+/** The longest plain array that V8 can make. A longer one crashes Node 20. */
 const LONGEST = 2 ** 27 - 3;
 
 /** An array for a bulk read to fill. */
@@ -65,7 +65,10 @@ export function piece<V>(
   return array.subarray(slot, slot + end - start) as V & TypedSlots;
 }
 
-/** The values at `indexes`, if each is a stored index from `start` on. */
+/**
+ * The values at `indexes`, or `undefined` if one is not stored or is below
+ * `start`.
+ */
 export function pick<V>(
   store: Store<unknown>,
   indexes: Block<number>,

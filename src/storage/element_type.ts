@@ -14,7 +14,7 @@ export interface TypedSlots extends Slots {
   subarray(start: number, end: number): TypedSlots;
 }
 
-/** Arrays that share a rule for what fits. */
+/** Groups of array classes. Within a group, the same check says if a value fits. */
 export const Family = { Uint: 0, Float: 1, Int: 2, Big: 3, Any: 4 } as const;
 
 export interface ElementType {
@@ -22,7 +22,8 @@ export interface ElementType {
   readonly family: number;
 }
 
-// Without a `type`, a chunk widens from the first of these to the last.
+// Without a `type`, each chunk is the first of these three that can hold all
+// its values. A value that does not fit moves its chunk to a later one.
 export const INT32: ElementType = { array: Int32Array, family: Family.Int };
 export const FLOAT64: ElementType = {
   array: Float64Array,
@@ -54,7 +55,7 @@ export function typeFor(value: unknown): ElementType {
   return Object.is(value | 0, value) ? INT32 : FLOAT64;
 }
 
-/** Whether every value of a typed array of that name fits. */
+/** Whether `type` can hold every value of the typed array class called `name`. */
 export function holdsAll(type: ElementType, name: string): boolean {
   return name === type.array.name ||
     (type === FLOAT64 && !/^Big/.test(name)) ||
@@ -63,8 +64,9 @@ export function holdsAll(type: ElementType, name: string): boolean {
 
 export function allocate(type: ElementType, length: number): Slots {
   if (type !== ANY) return new type.array(length);
-  // Doubling leaves no holes, so loads see the same kinds of array as in a short
-  // list. Every length is a power of two.
+  // `new Array(length)` would have holes, which V8 treats as another kind of
+  // array, and each extra kind slows the reads. Doubling reaches `length`
+  // exactly, because it is always a power of two.
   let array = [0, 0, 0, 0, 0, 0, 0, 0];
   while (array.length < length) array = array.concat(array);
   return array;

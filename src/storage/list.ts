@@ -1,14 +1,15 @@
 // The store of a sequence without `history`: a list that only grows.
 //
-// It starts as one array. With a `type`, that doubles as it fills. Without one
-// it is a plain array, because typed arrays are slow to make. Past the size of
-// a chunk, the list is a row of chunks, and growing moves no value.
+// It starts as one array. With a `type`, that is a typed array, which doubles
+// as it fills. Without a `type`, it is a plain array, because a typed one is
+// slow to make. Once the list outgrows one chunk, it becomes a row of chunks,
+// and from then on growing moves no value.
 
 import type { ElementType } from "./element_type.ts";
 import { CHUNK_SIZE } from "./slots.ts";
 import { type Layout, Store } from "./store.ts";
 
-/** A typed array is slow to make, so a list skips the sizes below this. */
+/** The first growth jumps to this size, because a typed array is slow to make. */
 const SECOND_SIZE = 256;
 
 const LIST: Layout = {

@@ -1,15 +1,16 @@
-// The loads and stores that reach a value.
+// Reads and writes of single array elements.
 //
-// A load or store that has seen more than four kinds of array is two to three
-// times slower from then on. So the branches here repeat one statement on
-// purpose: V8 tracks each by itself, and no family has more than four kinds.
+// V8 remembers which kinds of array each `array[slot]` in the code has seen.
+// After more than four kinds, that expression is two to three times slower for
+// good. So the branches here repeat one statement on purpose: each copy serves
+// one family of arrays, and no family has more than four kinds.
 
 import type { Block } from "../types.ts";
 import * as types from "./element_type.ts";
 import type { ElementType, Slots } from "./element_type.ts";
 import type { Store } from "./store.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// Local copies are faster, because V8 loads an import again at each use.
 const ANY = types.ANY;
 const INT32 = types.INT32;
 const FLOAT64 = types.FLOAT64;
@@ -18,7 +19,7 @@ const { Uint, Float, Int, Big, Any } = types.Family;
 const BITS = 15;
 const SIZE = 1 << BITS;
 
-/** Slots in a chunk. At 10^6 values, under 2% of them are unused. */
+/** The number of slots in a chunk. A million values leave under 2% unused. */
 export const CHUNK_SIZE: number = SIZE;
 
 export function chunkNumber(offset: number): number {
@@ -26,7 +27,7 @@ export function chunkNumber(offset: number): number {
   return (offset | 0) === offset ? offset >> BITS : offset / SIZE | 0;
 }
 
-/** For a typed array that gives no value: only a transfer can empty one. */
+/** A typed array of a store gives no value only if its buffer was transferred. */
 function throwTransferred(): never {
   throw new TypeError(
     "Cannot read the cache: a view from chunks() was transferred, " +
@@ -59,7 +60,8 @@ export function loadEach(
   indexes: Block<number>,
   out: Slots,
 ): boolean {
-  // A single array spans four chunks at most, so it can pose as a row of them.
+  // A single array is at most four chunks long. Listing it four times lets the
+  // loop treat it as a row of chunks.
   const row = chunks ?? [tail, tail, tail, tail];
   const first = chunks ? base : start;
   // The loop calls no helper, because even an inlined one doubles its time.
@@ -105,7 +107,7 @@ export function save(
   return saveChecked(type.family, array, slot, value);
 }
 
-/** Reading a value back shows whether it fitted. */
+/** Stores a value in a typed array, and reads it back to see whether it fitted. */
 function saveChecked(
   family: number,
   array: Slots,

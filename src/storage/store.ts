@@ -13,7 +13,7 @@ import {
 } from "./element_type.ts";
 import * as slots from "./slots.ts";
 
-// V8 folds a constant of this module, but loads an import at each use.
+// Local copies are faster, because V8 loads an import again at each use.
 const CHUNK_SIZE = slots.CHUNK_SIZE;
 const chunkNumber = slots.chunkNumber;
 const load = slots.load;
@@ -21,26 +21,33 @@ const save = slots.save;
 
 /** Decides how a store grows: as the list of list.ts, or as a Window. */
 export interface Layout {
-  /** Whether a single array's slots are used again, so a view could change. */
+  /**
+   * Whether the store reuses its slots while it is one array. A view of that
+   * array could then change.
+   */
   readonly isRing: boolean;
-  /** Raises `store.full`, for `count` more values of which `next` is first. */
+  /**
+   * Makes room by raising `store.full`. `count` values are about to be
+   * appended, and `next` is the first of them.
+   */
   grow(store: Store<unknown>, next: unknown, count: number): void;
 }
 
-/** For a store that is only there to fill new arrays: see `#moveTo`. */
+/** The layout of the temporary store that `#moveTo` fills. */
 const MOVING: Layout = {
   isRing: false,
   grow: (store, next) => store.extendChunks(0, next),
 };
 
-/** V8 keeps a typed array of up to 64 bytes on its heap, which is quicker. */
+/** V8 makes a typed array of up to 64 bytes on its own heap, which is quicker. */
 const FEWEST_SLOTS = 8;
 
 /**
  * Values by index, in one array or in a row of chunks. Either way, the value at
  * `i` is `arrayOf(i)[i & mask]`.
  *
- * It is one class for every layout, because V8 then has one shape to check.
+ * One class serves every layout, because reads are faster when V8 sees only one
+ * shape of object.
  */
 export class Store<T> {
   readonly layout: Layout;
@@ -63,7 +70,10 @@ export class Store<T> {
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
 
-  /** The first array has at least `size` slots, or else grows by itself. */
+  /**
+   * The first array has at least `size` slots. Without `size`, it is an empty
+   * plain array that grows as it is written to.
+   */
   constructor(layout: Layout, type: ElementType | undefined, size?: number) {
     this.layout = layout;
     this.type = type;
@@ -78,7 +88,10 @@ export class Store<T> {
     this.mask = this.full - 1;
   }
 
-  /** The value at an index that is stored. slots.ts explains the repeats. */
+  /**
+   * The value at `index`, which must be stored. `array[…]` is repeated on
+   * purpose, for the reason at the top of slots.ts.
+   */
   get(index: number): T {
     const { chunks, type } = this;
     let array;
@@ -175,7 +188,10 @@ export class Store<T> {
     this.#moveTo(target, start);
   }
 
-  /** Makes room in chunks, and moves the values from `start` on there first. */
+  /**
+   * Adds a chunk if the last one is full. A store that is still one array first
+   * moves its values from `start` on into chunks.
+   */
   extendChunks(start: number, next: unknown): void {
     if (!this.chunks) {
       const target = new Store(MOVING, this.type, 0);
@@ -191,7 +207,10 @@ export class Store<T> {
     this.full += CHUNK_SIZE - this.full % CHUNK_SIZE;
   }
 
-  /** The new arrays are filled first, so that a stack overflow loses nothing. */
+  /**
+   * Copies the values from `start` on into `target`, and then takes over its
+   * arrays. In that order, a stack overflow during the copy loses nothing.
+   */
   #moveTo(target: Store<unknown>, start: number): void {
     target.length = start;
     // From index 0, a single array has its values in order, and needs no copy.

@@ -87,7 +87,7 @@ export function specify(choice) {
     given[choice.oddAt] = odd;
   }
   const values = given.map((value) => round(value));
-  // Strings are left out, for they have no order with a number as the target.
+  // Strings are left out, because they have no order against a numeric target.
   const isSorted = values.every((x, i) =>
     typeof x !== "string" && x >= values[i && i - 1]
   );
