@@ -34,6 +34,7 @@ for (const program of PROGRAMS) {
 const means = programs[0].ratios.map((_, column) =>
   geometricMean(programs.map(({ ratios }) => ratios[column]))
 );
+const worst = Math.max(...programs.flatMap(({ ratios }) => ratios.slice(0, 2)));
 programs.push({ title: "Geometric mean", rival: "", ratios: means });
 
 const operations: (Result & { work: string; nanoseconds: string })[] = [];
@@ -43,9 +44,9 @@ for (const { work, args, rivals } of ROWS) {
   for (const rival of rivalsIn(group).filter((name) => rivals.includes(name))) {
     results.push(await race(deno, rival, args));
   }
-  const [worst] = results.sort((a, b) => b.ratio - a.ratio);
-  const nanoseconds = (worst.ours * 1e6 / group.count!).toFixed(1);
-  operations.push({ work, nanoseconds, ...worst });
+  const [hardest] = results.sort((a, b) => b.ratio - a.ratio);
+  const nanoseconds = (hardest.ours * 1e6 / group.count!).toFixed(1);
+  operations.push({ work, nanoseconds, ...hardest });
 }
 
 const memory: {
@@ -89,17 +90,18 @@ await fillIn("docs/performance.md", {
 });
 
 const onArrays = programs.filter(({ rival }) => rival === ARRAY_CACHE);
-const [alone, mixed] = [0, 1].map((i) => onArrays.map((p) => p.ratios[i]));
 const [integer, float] = memory.perValue[OURS].map((n) => n.toFixed(1));
 const [fill, at] = ["Fill", "Random `at`"].map((work) =>
   two(operations.findLast((row) => row.work === work)!.ratio)
 );
 await fillIn("README.md", {
   headlines: [
-    `- **Whole programs take ${two(geometricMean(alone))} times as long** as ` +
-    `on a ten-line array cache, and ${two(geometricMean(mixed))} times in a ` +
-    `process that caches several kinds of value (geometric means of ` +
-    `${onArrays.length}). The worst is ${two(Math.max(...alone, ...mixed))}.`,
+    `- **Whole programs take ${two(means[0])} times as long** as the same ` +
+    `programs written without this library, and ${two(means[1])} times in a ` +
+    `process that also caches other kinds of value ("mixed"). Those are ` +
+    `geometric means of all ${PROGRAMS.length} programs in the chart, and the ` +
+    `worst single ratio is ${two(worst)}. In ${onArrays.length} of the ` +
+    `programs, the rival is a hand-written array cache of ten lines.`,
     `- **An integer takes ${integer} bytes and a float ${float},** where the ` +
     `array cache takes ${memory.perValue[ARRAY_CACHE][1].toFixed(1)}. ` +
     `With \`history: 64\`, an endless walk keeps ${window}.`,
