@@ -52,7 +52,7 @@ export const PROGRAMS: Group[] = [
   onArrays("brackets", "Matching brackets in 200,000 strings", 204_092),
   program("average", "A moving average over 2 million floats", 1_000_203, streams.movingAverage),
   program("merge", "Merging four rising sources", -880_403_414, streams.merge),
-  program("picks", "Picking every other value of a million", 250_358, streams.everySecond),
+  program("picks", "Picking every other value of a million", 250_358, streams.everyOther),
   program("lexer", "A number lexer over 4 MB in blocks", 1_917_697_537, streams.lexer),
   program("records", "100,000 records from a web stream", 25_513_717, streams.records),
 ];

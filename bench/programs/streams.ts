@@ -102,7 +102,7 @@ function* pickByHand<T>(
   }
 }
 
-export function everySecond(): Race["contestants"] {
+export function everyOther(): Race["contestants"] {
   const indexes = Array.from({ length: N / 2 }, (_, i) => 2 * i + 1);
   return {
     [OURS]: () => () => {
