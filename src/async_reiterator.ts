@@ -81,8 +81,8 @@ export class AsyncReiterator<T, V = T[]> {
   );
   /**
    * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
-   * nothing until the first read, but locks a web stream at once. The values
-   * are typed `any`, so the `type` option gives them their type.
+   * nothing until the first read, but locks a web stream at once. If the source
+   * gives values of type `any`, the `type` option gives them their type.
    *
    * @ignore
    */
@@ -136,8 +136,8 @@ export class AsyncReiterator<T, V = T[]> {
   /**
    * Makes a cursor over the elements of a series of arrays, such as the bytes
    * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer. The values are typed `any`, so the `type`
-   * option gives them their type.
+   * producer may reuse its buffer. If the source gives values of type `any`,
+   * the `type` option gives them their type.
    *
    * @ignore
    */

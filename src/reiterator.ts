@@ -84,8 +84,8 @@ export class Reiterator<T, V = T[]> {
   constructor(source: Source<T>, options: Options<T, V> & { type?: undefined });
   /**
    * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
-   * until the first read. The values are typed `any`, so the `type` option
-   * gives them their type.
+   * until the first read. If the source gives values of type `any`, the `type`
+   * option gives them their type.
    *
    * @ignore
    */
@@ -136,8 +136,8 @@ export class Reiterator<T, V = T[]> {
   /**
    * Makes a cursor over the elements of a series of arrays, as if they were
    * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer. The values are typed `any`, so the `type` option
-   * gives them their type.
+   * may reuse its buffer. If the source gives values of type `any`, the `type`
+   * option gives them their type.
    *
    * @ignore
    */
@@ -675,8 +675,8 @@ export function reiterate<T, V = T[]>(
 ): Reiterator<T, V>;
 /**
  * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
- * Reiterator(source, options)` does. The values are typed `any`, so the `type`
- * option gives them their type.
+ * Reiterator(source, options)` does. If the source gives values of type `any`,
+ * the `type` option gives them their type.
  *
  * @ignore
  */
