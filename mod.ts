@@ -47,7 +47,8 @@
  * @module
  */
 
-// The order of these imports is the one that compresses best in a bundle.
+// The imports are in an order that compresses well in a bundle. The exports are
+// separate, because `deno doc` shows the first five on its front page.
 import { EvictedError } from "./src/cache/errors.ts";
 import { AsyncReiterator } from "./src/async_reiterator.ts";
 import { memo } from "./src/memo.ts";

@@ -386,6 +386,8 @@ function createCache<T, V>(
   return new SyncCache(source, readOptions(options, KEEP_ALL_OPTIONS), false);
 }
 
+// types.ts explains why `memo` has four overloads.
+
 /**
  * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}: a lazy
  * sequence that you read by index.

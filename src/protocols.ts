@@ -3,7 +3,8 @@
 
 /**
  * Where a runtime lacks these symbols, compiled `using` code looks for these
- * keys.
+ * keys. A public class also declares its method under the standard symbol, so
+ * that the docs show that name.
  */
 export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ??
   Symbol.for("Symbol.dispose");
