@@ -36,7 +36,7 @@ export function checkBlock(
   const fault = !Array.isArray(value) && !typedName(value)
     ? "expected an array or a typed array"
     : isDetached(value as Block<unknown>) &&
-      "its buffer was transferred or shrunk, so pass a copy";
+      "its buffer was transferred, detached or shrunk, so pass a copy";
   if (!fault) return;
   throw new TypeError(`Cannot use ${show(value)} as ${role}: ${fault}`);
 }

@@ -379,7 +379,7 @@ function createCache<T, V>(
   }
   if (options?.history !== undefined) {
     throw new TypeError(
-      'Cannot use option "history" with an iterable: it is only ' +
+      'Cannot use option "history" with an iterable: a Memo takes it only ' +
         "for a recurrence, so use a Reiterator",
     );
   }

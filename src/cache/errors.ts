@@ -4,6 +4,8 @@ import { BASE_CASE } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import type { Holds } from "../history/holds.ts";
 
+const RAISE_LIMIT = "so raise the limit option";
+
 /**
  * The error for a read or a seek below `oldest`, where the `history` option has
  * released the values.
@@ -26,7 +28,7 @@ export class EvictedError extends RangeError {
 export function readsItself(index: number, length: number): Error {
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +
-      "and can read only the indexes below it, which slice() gives",
+      "and can read only the ones before it, which slice() gives",
   );
 }
 
@@ -44,19 +46,18 @@ export function overLimit(
   holds: Holds | undefined,
   hold: Hold | undefined,
 ): Error {
-  let advice = "so raise the limit option";
+  let advice = RAISE_LIMIT;
   if (!holds) {
-    advice += " only if you need them all. To read an endless sequence, " +
+    advice += " only if you need them all. To walk an endless sequence, " +
       "give a Reiterator or a recurrence the history option";
   } else if (!holds.ofRule) {
     const isHeldBack = index < hold!.start + limit;
     const laggard = isHeldBack ? holds.slowest?.index : undefined;
     advice = laggard === undefined
-      ? "so raise the limit option, or move the cursor on, " +
-        "which frees the values behind it"
+      ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
       : `and a cursor at index ${laggard} still holds the oldest, ` +
         "so move or close it. Closing the first cursor closes the source, " +
-        "so split it by tee() and not by fork()";
+        "so replace that one by tee() and not by fork()";
   }
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
@@ -67,7 +68,7 @@ export function overLimit(
 export function tooManyAtOnce(count: number, limit: number): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
-      "so raise the limit option, or read them in pieces with chunks()",
+      `${RAISE_LIMIT}, or read them in pieces with chunks()`,
   );
 }
 
@@ -84,6 +85,6 @@ export function evicted(action: string, index: number, hold: Hold): Error {
       `so the oldest readable index is ${hold.oldest}. ` +
       (hold.hasLetGo
         ? "This cursor was closed or split by tee(), so read from an open one"
-        : "To read further back, raise the history option"),
+        : "To look further back, raise the history option"),
   );
 }

@@ -21,7 +21,7 @@ export function checkTarget(target: unknown): void {
     target,
     "number",
     `Cannot use ${show(target)} as a target: ` +
-      "expected a number, bigint, string or predicate",
+      "expected a number, a bigint, a string or a predicate",
   );
 }
 
@@ -43,7 +43,7 @@ export function search<T>(
     const answer = target(store.get(middle), middle);
     if (isThenable(answer)) {
       throw new TypeError(
-        "Cannot use a promise from a predicate: expected a boolean",
+        "Cannot use a promise from a predicate: expected true or false",
       );
     }
     if (answer) high = middle;

@@ -262,7 +262,7 @@ export class SyncCache<T> extends Cache<T> {
   detach(): Iterator<unknown> | undefined {
     if (!this.#source) return;
     if (this.running) {
-      throw new Error("Cannot use consume() from inside its own source");
+      throw new Error("Cannot consume a Memo from inside its own source");
     }
     // A value that was pulled past the limit cannot go back into the iterator,
     // so it goes into the cache.

@@ -6,7 +6,7 @@ import type { Store } from "../storage/store.ts";
 import { searchValue } from "./search.ts";
 
 /** What a search returns when its answer is not among the cached values. */
-export const AGAIN: unique symbol = Symbol();
+export const AGAIN: unique symbol = Symbol("again");
 
 /** A waiting read. It keeps its values in memory, even if its cursor moves on. */
 export interface Waiter extends Holder {

@@ -30,8 +30,8 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   const drained = () =>
     missed.push(
       new Error(
-        "Cannot read the stream: it was drained, as when a child process " +
-          "ends, so read it sooner",
+        "Cannot read the stream: something else drained it, as the exit of a " +
+          "child process does, so start the first read sooner",
       ),
     );
   // A "data" listener would start the flow, so it is added only once the stream

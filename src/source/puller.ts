@@ -3,7 +3,7 @@
 import { show } from "../checks.ts";
 
 /** What a pull returns in place of a value when the source has ended. */
-export const END: unique symbol = Symbol();
+export const END: unique symbol = Symbol("end");
 
 export type Pulled<T> = T | typeof END;
 

@@ -86,8 +86,8 @@ export function misfit(
     ? `numbers that do not overflow ${bits} bits`
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
   const advice = Array.isArray(value) || ArrayBuffer.isView(value)
-    ? "use fromChunks for a source of blocks"
-    : "convert it, or change the type option";
+    ? "use fromChunks for a source that gives blocks of values"
+    : "convert the value, or change the type option";
   return invalid(
     value,
     isBig ? "bigint" : "number",

@@ -30,8 +30,8 @@ export function chunkNumber(offset: number): number {
 /** A typed array of a store gives no value only if its buffer was transferred. */
 function throwTransferred(): never {
   throw new TypeError(
-    "Cannot read the cache: a view from chunks() was transferred, " +
-      "so pass a copy from slice(), read() or stream()",
+    "Cannot use the cache: a view of it from chunks() was transferred, " +
+      "so transfer copies from slice(), read() or stream()",
   );
 }
 
