@@ -47,19 +47,17 @@
  * @module
  */
 
-// The imports are in an order that compresses well in a bundle. The exports are
-// separate, because `deno doc` shows the first five on its front page.
-import { EvictedError } from "./src/cache/errors.ts";
-import { AsyncReiterator } from "./src/async_reiterator.ts";
-import { memo } from "./src/memo.ts";
-import { multiNthAsync } from "./src/pick/multi_nth_async.ts";
-import { reiterate, Reiterator } from "./src/reiterator.ts";
-import { multiNth, nth } from "./src/pick/multi_nth.ts";
-import { increasing } from "./src/pick/plan.ts";
+// `deno doc` shows the first five exports on its front page.
+export { memo } from "./src/memo.ts";
+export { Reiterator } from "./src/reiterator.ts";
+export { AsyncReiterator } from "./src/async_reiterator.ts";
+export { multiNth } from "./src/pick/multi_nth.ts";
+export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
 
-export { memo, Reiterator };
-export { AsyncReiterator, multiNth, multiNthAsync };
-export { EvictedError, increasing, nth, reiterate };
+export { reiterate } from "./src/reiterator.ts";
+export { nth } from "./src/pick/multi_nth.ts";
+export { increasing } from "./src/pick/plan.ts";
+export { EvictedError } from "./src/cache/errors.ts";
 export { type EndlessMemo, type Memo, type Recurrence } from "./src/memo.ts";
 export type {
   AsyncSource,

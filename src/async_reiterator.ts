@@ -56,12 +56,12 @@ import type {
  */
 export class AsyncReiterator<T, V = T[]> {
   readonly #cache: AsyncCache<T>;
+  readonly #store: Store<T>;
+  /** What this cursor keeps in memory. Unset without `history`. */
+  readonly #hold: Hold | undefined;
   /** Decides when `close` closes the source. Unset on a fork, which never does. */
   #branch: Branch | undefined;
   #index = 0;
-  /** What this cursor keeps in memory. Unset without `history`. */
-  readonly #hold: Hold | undefined;
-  readonly #store: Store<T>;
   /** Counts seeks. A waiting read that sees it change leaves `index` alone. */
   #seeks = 0;
 

@@ -18,13 +18,13 @@ import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T> {
+  readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  #closing: Promise<void> | undefined;
   readonly #waiting = new Waiting(this.store, this.holds);
   readonly #unlisten: (() => void) | undefined;
-  readonly #array: ArrayPuller<unknown> | undefined;
   #pulling = false;
+  #closing: Promise<void> | undefined;
 
   constructor(
     source: AsyncSource<unknown>,

@@ -25,10 +25,13 @@ export class EvictedError extends RangeError {
   override name = "EvictedError";
 }
 
-export function readsItself(index: number, length: number): Error {
-  return new RangeError(
-    `Cannot read index ${index}: the source is producing index ${length} ` +
-      "and can read only the ones before it, which slice() gives",
+export function evicted(action: string, index: number, hold: Hold): Error {
+  return new EvictedError(
+    `Cannot ${action} index ${index}: history is ${hold.history}, ` +
+      `so the oldest readable index is ${hold.oldest}. ` +
+      (hold.hasLetGo
+        ? "This cursor was closed or split by tee(), so read from an open one"
+        : "To look further back, raise the history option"),
   );
 }
 
@@ -79,12 +82,9 @@ export function beforeStart(index: number, n: number): Error {
   );
 }
 
-export function evicted(action: string, index: number, hold: Hold): Error {
-  return new EvictedError(
-    `Cannot ${action} index ${index}: history is ${hold.history}, ` +
-      `so the oldest readable index is ${hold.oldest}. ` +
-      (hold.hasLetGo
-        ? "This cursor was closed or split by tee(), so read from an open one"
-        : "To look further back, raise the history option"),
+export function readsItself(index: number, length: number): Error {
+  return new RangeError(
+    `Cannot read index ${index}: the source is producing index ${length} ` +
+      "and can read only the ones before it, which slice() gives",
   );
 }

@@ -6,28 +6,28 @@ import type { Holder, Holds } from "./holds.ts";
  * cache keeps that range in memory, or "holds" it, until the hold lets go.
  */
 export class Hold implements Holder {
-  readonly #entry: Entry<Holder> | undefined;
-  /**
-   * The registry that watches the cursor. This reference keeps it alive,
-   * because a registry that is collected reports nothing.
-   */
-  #registry: FinalizationRegistry<Hold> | undefined;
-  readonly #holds: Holds;
-  /** False if the cursor holds nothing, and can read only what others hold. */
-  #isOpen = true;
-  /**
-   * What `start` was after the last seek. It keeps `start` from going down
-   * after a seek backwards, and lets a step forwards change only `index`.
-   */
-  #startAtSeek = 0;
+  readonly history: number = 0;
   /**
    * A copy of the cursor's index. A hold must not refer to its cursor, or a
    * dropped cursor would never be collected.
    */
   index = 0;
-  readonly history: number = 0;
+  readonly #holds: Holds;
+  readonly #entry: Entry<Holder> | undefined;
+  /**
+   * What `start` was after the last seek. It keeps `start` from going down
+   * after a seek backwards, and lets a step forwards change only `index`.
+   */
+  #startAtSeek = 0;
   /** Where the cursor was when it last released what it had passed. */
   #releasedAt = 0;
+  /** False if the cursor holds nothing, and can read only what others hold. */
+  #isOpen = true;
+  /**
+   * The registry that watches the cursor. This reference keeps it alive,
+   * because a registry that is collected reports nothing.
+   */
+  #registry: FinalizationRegistry<Hold> | undefined;
 
   constructor(holds: Holds, start = 0) {
     this.history = holds.history;

@@ -22,26 +22,26 @@ const REGISTRY_SIZE = 1000;
 export class Holds {
   readonly window: Window;
   readonly history: number;
-  /**
-   * The registry that will watch the next cursor. Each cache has its own. A
-   * global one would keep the cache alive whenever its source refers to one of
-   * its cursors.
-   */
-  #registry: FinalizationRegistry<Hold> | undefined;
+  /** At this length, a fill must call `release` again and check the limit. */
+  checkAt = 0;
   /** The rule's hold, in a recurrence. The cursors of a recurrence hold nothing. */
   ofRule: Hold | undefined;
   readonly #limit: number;
-  #cursors = 0;
   /**
    * The holders, sorted by `start`. A cursor does not update its key as it
    * moves, which would slow each step. `slowest` corrects the keys when it
    * needs them.
    */
   readonly #heap = new Heap<Holder>();
+  #cursors = 0;
   /** What `floor` was when a holder was last deleted. */
   #lastFloor = 0;
-  /** At this length, a fill must call `release` again and check the limit. */
-  checkAt = 0;
+  /**
+   * The registry that will watch the next cursor. Each cache has its own. A
+   * global one would keep the cache alive whenever its source refers to one of
+   * its cursors.
+   */
+  #registry: FinalizationRegistry<Hold> | undefined;
   /** How many cursors were given a registry. */
   #watched = 0;
 

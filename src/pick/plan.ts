@@ -51,10 +51,10 @@ export function planPicks<T>(
 
 /** Reads the indexes lazily, and keeps one value. */
 class InOrder<T> implements Plan<T> {
-  #index = -1;
-  readonly #indexes: Puller<number>;
   gap = 0;
   value!: T;
+  readonly #indexes: Puller<number>;
+  #index = -1;
 
   constructor(indexes: Puller<number>) {
     this.#indexes = indexes;
@@ -88,11 +88,11 @@ class AnyOrder<T> implements Plan<T> {
   readonly #indexes: number[];
   /** The indexes, going up and without repeats. */
   readonly #stops: Float64Array;
-  /** The place in `#stops` of the index that is wanted now. */
-  #wanted = 0;
-  #turn = 0;
   /** The value at each stop that was passed. */
   readonly #kept: T[] = [];
+  #turn = 0;
+  /** The place in `#stops` of the index that is wanted now. */
+  #wanted = 0;
 
   constructor(indexes: number[]) {
     const stops = new Float64Array(indexes).sort();

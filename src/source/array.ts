@@ -20,10 +20,10 @@ export function isPlainLoop(
  * length.
  */
 export class ArrayPuller<T> implements Puller<T>, Stepper {
-  readonly #role: string;
-  #index = 0;
   readonly #array: Block<T>;
   readonly #isTyped: boolean;
+  readonly #role: string;
+  #index = 0;
 
   constructor(array: Block<T>, role: string) {
     checkBlock(array, role);

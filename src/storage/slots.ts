@@ -14,7 +14,7 @@ import type { Store } from "./store.ts";
 const ANY = types.ANY;
 const INT32 = types.INT32;
 const FLOAT64 = types.FLOAT64;
-const { Uint, Float, Int, Big, Any } = types.Family;
+const { Any, Uint, Int, Float, Big } = types.Family;
 
 const BITS = 15;
 const SIZE = 1 << BITS;
