@@ -12,14 +12,18 @@ export function isGeneratorFunction(value: unknown): boolean {
 
 /** A value as an error message shows it. */
 export function show(value: unknown): string {
-  if (typeof value === "string") {
-    return JSON.stringify(value.replace(/^(.{40}).+/su, "$1…"));
+  switch (typeof value) {
+    case "string":
+      return JSON.stringify(value.replace(/^(.{40}).+/su, "$1…"));
+    case "bigint":
+      return `${value}n`;
+    case "function":
+      return `function ${value.name || "(anonymous)"}`;
+    case "object":
+      return value ? tagOf(value) : "null";
+    default:
+      return String(value);
   }
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "function") {
-    return `function ${value.name || "(anonymous)"}`;
-  }
-  return value && typeof value === "object" ? tagOf(value) : String(value);
 }
 
 /** A `RangeError` if the value has the `expected` type, else a `TypeError`. */
@@ -28,13 +32,12 @@ export function invalid(
   expected: string,
   message: string,
 ): Error {
-  return new (typeof value as string === expected ? RangeError : TypeError)(
-    message,
-  );
+  const actual: string = typeof value;
+  return actual === expected ? new RangeError(message) : new TypeError(message);
 }
 
-/** The largest safe integer. No sequence is that long. */
-export const LAST_INDEX = 2 ** 53 - 1;
+/** The highest index. No sequence is that long. */
+export const LAST_INDEX = Number.MAX_SAFE_INTEGER;
 
 export const BASE_CASE =
   "A rule that reads n - 1 needs a base case, or the prefix option";
@@ -101,7 +104,7 @@ export function offsetBy(index: number, offset: number): number {
 /** Where `read(count)` ends from `index`. */
 export function endOfRead(index: number, count: number): number {
   const end = index + checkCount(count, "a count");
-  return end < 2 ** 53 ? end : Infinity;
+  return end <= LAST_INDEX ? end : Infinity;
 }
 
 /** More branches of `tee` would be a mistake, and could exhaust the memory. */

@@ -29,7 +29,7 @@ export class Heap<T> {
     return entry;
   }
 
-  move(entry: Entry<T>, key: number): void {
+  rekey(entry: Entry<T>, key: number): void {
     this.#settle(entry, entry.place, key);
   }
 

@@ -20,6 +20,7 @@ interface Inspectable {
  */
 export function summary(name: string, sequence: Inspectable): object {
   const { index, oldest, evaluated, exhausted, size } = sequence;
+  const length = Math.min(evaluated - oldest, SHOWN);
   // Deno and Node print the name of the class, and Bun its tag.
   const Named = { [name]: class {} }[name]!;
   Object.defineProperty(Named.prototype, Symbol.toStringTag, { value: name });
@@ -29,11 +30,6 @@ export function summary(name: string, sequence: Inspectable): object {
     oldest > 0 && { oldest },
     { evaluated, exhausted },
     size !== undefined && { size },
-    {
-      first: Array.from(
-        { length: Math.min(evaluated - oldest, SHOWN) },
-        (_, i) => sequence.recall(oldest + i),
-      ),
-    },
+    { first: Array.from({ length }, (_, i) => sequence.recall(oldest + i)) },
   );
 }

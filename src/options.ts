@@ -17,8 +17,6 @@ export interface Settings {
   readonly history: number | undefined;
 }
 
-const LIMIT = 100_000_000;
-
 export const KEEP_ALL_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...KEEP_ALL_OPTIONS, "history"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
@@ -27,7 +25,7 @@ const DEFAULTS: Settings = {
   type: undefined,
   prefix: [],
   capacity: 0,
-  limit: LIMIT,
+  limit: 100_000_000,
   history: undefined,
 };
 
@@ -39,13 +37,14 @@ export function readOptions(
   checkOptionNames(options, names);
   const {
     type,
-    prefix = [],
+    prefix = DEFAULTS.prefix,
     capacity = 0,
-    limit = LIMIT,
+    limit = DEFAULTS.limit,
     history = Infinity,
   } = options;
   checkBlock(prefix, "prefix");
-  if (lengthOf(prefix) > checkCount(limit, "limit")) {
+  checkCount(limit, "limit");
+  if (lengthOf(prefix) > limit) {
     throw new RangeError(
       `Cannot hold a prefix of ${lengthOf(prefix)} values: ` +
         `limit is ${limit}, so raise the limit option`,

@@ -32,10 +32,13 @@ export class AsyncCache<T> extends Cache<T> {
     inBlocks: boolean,
   ) {
     super(readOptions(options, ASYNC_OPTIONS), inBlocks);
-    checkSignal(options?.signal);
+    const signal = options?.signal;
+    checkSignal(signal);
     // The source is opened last, so a bad option leaves a stream unlocked.
-    this.#array = (this.#source = openAsync(source)).array;
-    this.#unlisten = listen(options?.signal, (reason) => {
+    const opened = openAsync(source);
+    this.#source = opened;
+    this.#array = opened.array;
+    this.#unlisten = listen(signal, (reason) => {
       if (this.stop) return;
       this.stop = "failed";
       this.error = reason;
@@ -63,11 +66,8 @@ export class AsyncCache<T> extends Cache<T> {
   ): Promise<R | undefined> {
     checkReadable(index, hold);
     if (index < this.store.length) return read();
-    return await this.run({
-      start: index,
-      last: index,
-      finish: () => this.existsOrThrow(index, hold) ? read() : undefined,
-    });
+    const finish = () => this.existsOrThrow(index, hold) ? read() : undefined;
+    return await this.run({ start: index, last: index, finish });
   }
 
   /** A piece waits only for its first value. */
@@ -141,13 +141,13 @@ export class AsyncCache<T> extends Cache<T> {
     try {
       do {
         this.#waiting.serve(false);
-      } while (this.#waiting.first() && this.acceptSurplus());
+      } while (this.#waiting.hasAny() && this.acceptSurplus());
     } catch (error) {
       this.stop = "failed";
       this.error = error;
       this.surplus = undefined;
     }
-    if (this.canPull()) return !!this.#waiting.first();
+    if (this.canPull()) return this.#waiting.hasAny();
     this.#waiting.serve(true);
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;

@@ -19,12 +19,11 @@ export class Branch {
 
   constructor(trunk?: Branch) {
     this.isFirst = !trunk;
-    if (trunk) {
-      while (trunk.#isSkipped) trunk = trunk.#trunk!;
-      this.#trunk = trunk;
-      trunk.#openBranches++;
-      trunk.#shorten();
-    }
+    if (!trunk) return;
+    while (trunk.#isSkipped) trunk = trunk.#trunk!;
+    this.#trunk = trunk;
+    trunk.#openBranches++;
+    trunk.#shorten();
   }
 
   /** Closes this branch. Returns true if the source must now be closed. */

@@ -13,15 +13,13 @@ export function isStackOverflow(thrown: unknown): boolean {
   } catch {
     return false;
   }
-  // V8, and JavaScriptCore, which adds a full stop.
-  if (name === "RangeError") {
-    return message === "Maximum call stack size exceeded" ||
-      message === "Maximum call stack size exceeded.";
-  }
+  const V8 = "Maximum call stack size exceeded";
+  // JavaScriptCore adds a full stop to the words of V8.
+  if (name === "RangeError") return message === V8 || message === `${V8}.`;
   // SpiderMonkey.
   if (name === "InternalError") return message === "too much recursion";
   // V8 again, when the stack runs out as it compiles a regular expression.
   return name === "SyntaxError" && typeof message === "string" &&
-    (message.endsWith(": Maximum call stack size exceeded") ||
+    (message.endsWith(`: ${V8}`) ||
       message.endsWith(": Stack overflow"));
 }

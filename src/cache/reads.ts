@@ -75,8 +75,9 @@ export function readGather<V>(
   hold: Hold | undefined,
   given: Block<number>,
 ): Read<V> {
+  const { store } = cache;
   checkBlock(given, "indexes");
-  const ready = pick<V>(cache.store, given, hold?.oldest ?? 0);
+  const ready = pick<V>(store, given, hold?.oldest ?? 0);
   if (ready) return { start: 0, last: -1, finish: () => ready };
 
   // A copy, so that the indexes cannot change while the source runs.
@@ -90,12 +91,10 @@ export function readGather<V>(
   }
   checkReadable(start, hold);
   const finish = () => {
-    if (cache.existsOrThrow(last, hold)) {
-      return pick<V>(cache.store, indexes, start)!;
-    }
+    if (cache.existsOrThrow(last, hold)) return pick<V>(store, indexes, start)!;
     throw new RangeError(
       `Cannot gather index ${last}: ` +
-        `the sequence has only ${cache.store.length} values`,
+        `the sequence has only ${store.length} values`,
     );
   };
   return { start, last, finish };

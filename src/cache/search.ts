@@ -11,12 +11,9 @@ import type { Cache } from "./cache.ts";
 import { checkReadable } from "./reads.ts";
 
 export function checkTarget(target: unknown): void {
-  if (
-    typeof target === "number"
-      ? target === target
-      : typeof target === "function" || typeof target === "string" ||
-        typeof target === "bigint"
-  ) return;
+  const type = typeof target;
+  if (type === "function" || type === "string" || type === "bigint") return;
+  if (type === "number" && !Number.isNaN(target)) return;
   throw invalid(
     target,
     "number",

@@ -176,7 +176,7 @@ export class SyncCache<T> extends Cache<T> {
     if (hold === undefined) return store.length;
     // The source may have moved the cursor while it ran.
     if (index < hold.oldest) return -1;
-    return Math.min(store.length, hold.release());
+    return Math.min(store.length, hold.releaseIfDue());
   }
 
   /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */

@@ -57,9 +57,8 @@ export class Waiting {
     this.#holds = holds;
   }
 
-  /** One of the waiting reads, if there are any. */
-  first(): Entry<Waiter> | undefined {
-    return this.#reads.first ?? this.#searches.first;
+  hasAny(): boolean {
+    return !!(this.#reads.first ?? this.#searches.first);
   }
 
   add(waiter: Waiter, index: number): void {
@@ -88,15 +87,15 @@ export class Waiting {
     }
     this.#searched = store.length;
     for (let entry; (entry = this.#reads.first);) {
-      const waiter = entry.item;
+      const { item: waiter, key, turn } = entry;
       const { length } = store;
-      if (!all && entry.key >= length) break;
+      if (!all && key >= length) break;
       this.#reads.delete(entry);
-      if (tryToSettle(waiter, entry.key)) {
+      if (tryToSettle(waiter, key)) {
         if (waiter.entry) this.#holds!.delete(waiter.entry);
       } else if (!all && isSortable(waiter.target, store.get(length - 1))) {
-        this.#searches.add(waiter, waiter.target as number, entry.turn);
-      } else this.#reads.add(waiter, length, entry.turn);
+        this.#searches.add(waiter, waiter.target as number, turn);
+      } else this.#reads.add(waiter, length, turn);
     }
   }
 

@@ -61,14 +61,14 @@ export class Hold implements Holder {
   seek(index: number): void {
     this.#startAtSeek = Math.max(this.start, index - this.history);
     this.index = index;
-    this.release();
+    this.releaseIfDue();
   }
 
   /**
    * Releases the values that the cursor has left behind, once there are enough
    * to be worth it. Returns the index at which the cursor must call this again.
    */
-  release(): number {
+  releaseIfDue(): number {
     // A cursor that holds nothing can lose its values whenever another one
     // moves, so it must check at every step.
     if (!this.#isOpen) return 0;

@@ -78,7 +78,7 @@ export class Holds {
   get slowest(): Holder | undefined {
     let entry;
     while ((entry = this.#heap.first) && entry.key < entry.item.start) {
-      this.#heap.move(entry, entry.item.start);
+      this.#heap.rekey(entry, entry.item.start);
     }
     return entry?.item;
   }

@@ -23,7 +23,7 @@ export class Window implements Layout {
   readonly store: Store<unknown>;
   /** The values below this index are gone. */
   #released = 0;
-  /** The most values held at once since the last `grow`. */
+  /** The most values held at once since the last `makeRoom`. */
   #peak = 0;
 
   constructor(type: ElementType | undefined) {
@@ -36,7 +36,7 @@ export class Window implements Layout {
     return this.store.hasObjects ? OBJECT_STEP : 64;
   }
 
-  grow(store: Store<unknown>, next: unknown, count: number): void {
+  makeRoom(store: Store<unknown>, next: unknown, count: number): void {
     const start = this.#released;
     const held = store.length - start;
     // Readers that take turns make the window swell and shrink. Sizing it by

@@ -41,10 +41,11 @@ export function multiNthAsync<T>(
   indexes: Source<number>,
   options?: MultiNthOptions & SignalOptions,
 ): AsyncIterableIterator<T, undefined> & AsyncDisposable {
-  checkSignal(options?.signal);
+  const signal = options?.signal;
+  checkSignal(signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
   const plan = planPicks<T>(indexes, options, ["order", "signal"]);
-  return new AsyncPicks(openAsync(source), plan, options?.signal);
+  return new AsyncPicks(openAsync(source), plan, signal);
 }
 
 type Result<T> = IteratorResult<T, undefined>;
@@ -53,7 +54,7 @@ type Result<T> = IteratorResult<T, undefined>;
 interface Call<T> {
   resolve(result: Result<T>): void;
   reject(error: unknown): void;
-  next?: Call<T>;
+  later?: Call<T>;
 }
 
 /**
@@ -81,7 +82,7 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
     this.#plan = plan;
     this.#unlisten = listen(signal, (reason) => {
       this.#abort = { reason };
-      for (let call = this.#first; call; call = call.next) call.reject(reason);
+      for (let call = this.#first; call; call = call.later) call.reject(reason);
       this.#close().catch(ignore);
     });
   }
@@ -91,20 +92,19 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
       if (this.#abort) throw this.#abort.reason;
       if (!this.#takesCalls) return resolve({ value: undefined, done: true });
       const call = { resolve, reject };
-      if (this.#first) this.#last = this.#last!.next = call;
+      if (this.#first) this.#last = this.#last!.later = call;
       else this.#serving = this.#serve(call);
     });
   }
 
   async #serve(first: Call<T>): Promise<void> {
+    const plan = this.#plan;
     this.#first = this.#last = first;
-    for (let call; (call = this.#first); this.#first = call.next) {
+    for (let call; (call = this.#first); this.#first = call.later) {
       try {
-        let found = !!this.#source && this.#plan.advance();
-        while (found && this.#plan.gap >= 0) {
-          found = await this.#keepAfter(this.#plan.gap);
-        }
-        if (found) call.resolve({ value: this.#plan.value, done: false });
+        let found = !!this.#source && plan.advance();
+        while (found && plan.gap >= 0) found = await this.#keepAfter(plan.gap);
+        if (found) call.resolve({ value: plan.value, done: false });
         else {
           await this.#close();
           call.resolve({ value: undefined, done: true });
@@ -164,7 +164,7 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
         this.#serving!.then(() => resolve(clearTimeout(timer)));
       });
     }
-    for (let call = this.#first; call; call = call.next) {
+    for (let call = this.#first; call; call = call.later) {
       call.resolve({ value: undefined, done: true });
     }
     await this.#close();

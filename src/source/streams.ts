@@ -9,7 +9,7 @@ import { ignore, isObject, type Stepper } from "./puller.ts";
 export function openStream(source: unknown, role: string): Stepper | undefined {
   if (!isObject(source)) return;
   const has = (key: PropertyKey) =>
-    key in source && typeof (source as never)[key] === "function";
+    key in source && typeof Reflect.get(source, key) === "function";
   if (has("getReader")) return fromWebStream(source as ReadableStream);
   if (["pipe", "on", "destroy", Symbol.asyncIterator].every(has)) {
     return fromNodeStream(source as NodeStream, role);

@@ -58,7 +58,7 @@ export function typeFor(value: unknown): ElementType {
 /** Whether `type` can hold every value of the typed array class called `name`. */
 export function holdsAll(type: ElementType, name: string): boolean {
   return name === type.array.name ||
-    (type === FLOAT64 && !/^Big/.test(name)) ||
+    (type === FLOAT64 && !name.startsWith("Big")) ||
     (type === INT32 && /^(Int|Uint8|Uint16)/.test(name));
 }
 
@@ -80,7 +80,7 @@ export function misfit(
   const { name } = type.array;
   const isBig = type.family === Family.Big;
   const bits = BigInt(/\d+/.exec(name)![0]);
-  const low = /Int/.test(name) ? -(2n ** (bits - 1n)) : 0n;
+  const low = name.includes("Int") ? -(2n ** (bits - 1n)) : 0n;
   const high = low + 2n ** bits - 1n;
   const holds = type.family === Family.Float
     ? `numbers that do not overflow ${bits} bits`

@@ -14,7 +14,7 @@ const SECOND_SIZE = 256;
 
 const LIST: Layout = {
   isRing: false,
-  grow(store, next, count) {
+  makeRoom(store, next, count) {
     const { length } = store;
     if (length >= CHUNK_SIZE) return store.extendChunks(0, next);
     const wanted = Math.max(length + count, SECOND_SIZE);

@@ -30,13 +30,13 @@ export interface Layout {
    * Makes room by raising `store.full`. `count` values are about to be
    * appended, and `next` is the first of them.
    */
-  grow(store: Store<unknown>, next: unknown, count: number): void;
+  makeRoom(store: Store<unknown>, next: unknown, count: number): void;
 }
 
 /** The layout of the temporary store that `#moveTo` fills. */
 const MOVING: Layout = {
   isRing: false,
-  grow: (store, next) => store.extendChunks(0, next),
+  makeRoom: (store, next) => store.extendChunks(0, next),
 };
 
 /** V8 makes a typed array of up to 64 bytes on its own heap, which is quicker. */
@@ -128,7 +128,7 @@ export class Store<T> {
   }
 
   #put(index: number, value: unknown): void {
-    if (index === this.full) this.layout.grow(this, value, 1);
+    if (index === this.full) this.layout.makeRoom(this, value, 1);
     if (typeof value !== "number") this.hasObjects = true;
     if (!save(this.tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
@@ -163,7 +163,7 @@ export class Store<T> {
     const count = end - start;
     while (start < end) {
       if (this.length === this.full) {
-        this.layout.grow(this, block[start], count);
+        this.layout.makeRoom(this, block[start], count);
       }
       const slot = this.length & this.mask;
       const room = Math.min(this.full - this.length, this.mask + 1 - slot);
