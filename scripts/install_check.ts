@@ -3,6 +3,7 @@
 
 import { deepStrictEqual, match } from "node:assert";
 import { cpSync } from "node:fs";
+import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { EXAMPLES } from "./doc_examples.ts";
 import { runInBrowser } from "./install/browser.ts";
@@ -14,11 +15,22 @@ import {
   NODE_TYPES,
   runExamples,
 } from "./install/types.ts";
-import { DENO, installTools, ROOT, run, RUNTIMES, scratch } from "./shell.ts";
+import {
+  DENO,
+  installTools,
+  pinned,
+  ROOT,
+  run,
+  RUNTIMES,
+  scratch,
+} from "./shell.ts";
 
 const NAME = "@reiterator/reiterator";
 const ROOT_URL = pathToFileURL(ROOT).href;
 const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
+
+/** The packages that the cases in `consumer/` use beside ours. */
+const NEIGHBOURS = ["lodash", "pretty-format", "vue"];
 
 /** A linked checkout is compiled with the options of the user's project. */
 const STRICTEST = {
@@ -128,11 +140,26 @@ await run([`${bin}/attw`, "--profile", "esm-only", tarball]);
 
 const [project, manifest] = await checkRoute(
   "npm from the tarball",
-  ["npm", "install", "--ignore-scripts", tarball, NODE_TYPES],
+  [
+    "npm",
+    "install",
+    "--ignore-scripts",
+    tarball,
+    NODE_TYPES,
+    ...NEIGHBOURS.map(pinned),
+  ],
   [node20, node, bun],
 );
 const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
 deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
+
+for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
+  const [version] = (await run([command[0], "--version"])).split("\n");
+  const report = await run([...command, "cases.js"], project);
+  // A case that never settles can end the process without an error.
+  match(report, /^\d+ cases pass/);
+  console.log(`${basename(command[0])} (${version}): ${report.trim()}`);
+}
 
 const ROUTES: Parameters<typeof checkRoute>[] = [
   ["npm from git", ["npm", "install", GIT], [node20, node, bun]],

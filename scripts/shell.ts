@@ -1,6 +1,7 @@
 // Running other programs from a task.
 
 import { fileURLToPath } from "node:url";
+import config from "../deno.json" with { type: "json" };
 
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const DENO: string = Deno.execPath();
@@ -33,6 +34,12 @@ export function scratch(): { path: string } & Disposable {
     path,
     [Symbol.dispose]: () => Deno.removeSync(path, { recursive: true }),
   };
+}
+
+/** What to give `npm install` for a name in the imports of deno.json. */
+export function pinned(name: string): string {
+  const imports: Record<string, string> = config.imports;
+  return `${name}@${imports[name]}`;
 }
 
 /** Makes `folder` an npm project, and installs packages in it. */

@@ -8,8 +8,8 @@ import {
 } from "./cache/reads.ts";
 import { checkBranches, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { Hold } from "./history/hold.ts";
-import { INSPECT, summary } from "./inspect.ts";
-import { ASYNC_DISPOSE, disposable } from "./protocols.ts";
+import { printAsSummary } from "./inspect.ts";
+import { ASYNC_DISPOSE, disposable, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import { copy } from "./storage/copy.ts";
 import type { Store } from "./storage/store.ts";
@@ -66,6 +66,8 @@ export class AsyncReiterator<T, V = T[]> {
   #seeks = 0;
 
   static {
+    setTag(this, "AsyncReiterator");
+    printAsSummary(this);
     SEEKABLE.add(this.prototype.next);
   }
 
@@ -621,11 +623,6 @@ export class AsyncReiterator<T, V = T[]> {
   /** @ignore */
   [ASYNC_DISPOSE](): Promise<void> {
     return this.close();
-  }
-
-  /** @ignore */
-  protected [INSPECT](): object {
-    return summary("AsyncReiterator", this);
   }
 }
 

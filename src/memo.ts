@@ -2,9 +2,9 @@ import { RollingCache } from "./cache/rolling_cache.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { isGeneratorFunction } from "./checks.ts";
 import type { Hold } from "./history/hold.ts";
-import { INSPECT, summary } from "./inspect.ts";
+import { printAsSummary } from "./inspect.ts";
 import { KEEP_ALL_OPTIONS, readOptions } from "./options.ts";
-import { disposable, DISPOSE } from "./protocols.ts";
+import { disposable, DISPOSE, setTag } from "./protocols.ts";
 import { cursorOn, type Reiterator } from "./reiterator.ts";
 import type { Store } from "./storage/store.ts";
 import type {
@@ -109,6 +109,8 @@ export class Memo<T, V = T[]> {
   #consumed = false;
 
   static {
+    setTag(this, "Memo");
+    printAsSummary(this);
     cacheOf = (memo) => memo.#cache;
   }
 
@@ -332,11 +334,6 @@ export class Memo<T, V = T[]> {
   [DISPOSE](): void {
     this.close();
   }
-
-  /** @ignore */
-  protected [INSPECT](): object {
-    return summary("Memo", this);
-  }
 }
 
 /**
@@ -348,6 +345,11 @@ class GeneralMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
   readonly #hold = this.#cache.holds?.ofRule;
+
+  static {
+    // Snapshots print an object's constructor, and strict matchers compare it.
+    this.prototype.constructor = Memo;
+  }
 
   override at(index: number): T | undefined {
     const store = this.#store;

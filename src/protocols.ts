@@ -1,5 +1,5 @@
-// Support for `using` and the built-in iterator helpers, including on runtimes
-// that have only part of them.
+// The language's own protocols: tags, `using` and the built-in iterator helpers,
+// including on runtimes that have only part of them.
 
 /**
  * Where a runtime lacks these symbols, compiled `using` code looks for these
@@ -10,6 +10,22 @@ export const DISPOSE: typeof Symbol.dispose = Symbol.dispose ??
   Symbol.for("Symbol.dispose");
 export const ASYNC_DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ??
   Symbol.for("Symbol.asyncDispose");
+
+/**
+ * Gives a class a `Symbol.toStringTag`, as a generator has. Libraries such as
+ * Vue and lodash take an object without one for plain data, and make a proxy or
+ * a copy of it that cannot reach the private fields.
+ */
+export function setTag(
+  { prototype }: { prototype: object },
+  tag: string,
+): void {
+  // It must be read-only, because lodash looks past a tag that it can overwrite.
+  Object.defineProperty(prototype, Symbol.toStringTag, {
+    value: tag,
+    configurable: true,
+  });
+}
 
 /**
  * Does what `extends Iterator` would. Node 20 has no global `Iterator`,

@@ -3,9 +3,9 @@ import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
 import { Hold } from "./history/hold.ts";
-import { INSPECT, summary } from "./inspect.ts";
+import { printAsSummary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
-import { disposable, DISPOSE, extendIterator } from "./protocols.ts";
+import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import type { Store } from "./storage/store.ts";
 import type {
@@ -18,12 +18,6 @@ import type {
   TypedArrayConstructor,
   TypedOptions,
 } from "./types.ts";
-
-// V8 treats a field that is written only once as a constant. A `#private` field
-// is written twice, because it starts as `undefined`. So these two fields,
-// which every read uses, have symbols as keys.
-const STORE: unique symbol = Symbol();
-const HOLD: unique symbol = Symbol();
 
 /**
  * An iterator with a cursor that you can move, so that you can look back, look
@@ -58,9 +52,9 @@ const HOLD: unique symbol = Symbol();
  */
 export class Reiterator<T, V = T[]> {
   readonly #cache: SyncCache<T>;
-  declare private readonly [STORE]: Store<T>;
+  readonly #store: Store<T>;
   /** What this cursor keeps in memory. Unset without `history`. */
-  declare private readonly [HOLD]: Hold | undefined;
+  readonly #hold: Hold | undefined;
   /** Decides when `close` closes the source. Unset on a fork, which never does. */
   #branch: Branch | undefined;
   #index = 0;
@@ -71,6 +65,8 @@ export class Reiterator<T, V = T[]> {
   #end = 0;
 
   static {
+    setTag(this, "Reiterator");
+    printAsSummary(this);
     extendIterator(this);
     SEEKABLE.add(this.prototype.next);
   }
@@ -118,8 +114,8 @@ export class Reiterator<T, V = T[]> {
     const { store, holds } = this.#cache = isShared
       ? source
       : new SyncCache<T>(source, readOptions(options as Options<T, V>), false);
-    this[STORE] = store;
-    this[HOLD] = holds && new Hold(holds, isShared ? options as number : 0);
+    this.#store = store;
+    this.#hold = holds && new Hold(holds, isShared ? options as number : 0);
     if (!isShared) this.#branch = new Branch();
     if (holds === undefined) this.#end = store.length;
   }
@@ -204,8 +200,8 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   set index(index: number) {
-    checkReadable(index, this[HOLD], "seek to");
-    this[HOLD]?.seek(index);
+    checkReadable(index, this.#hold, "seek to");
+    this.#hold?.seek(index);
     this.#index = index + 0; // Adding 0 turns -0 into 0.
   }
 
@@ -215,7 +211,7 @@ export class Reiterator<T, V = T[]> {
    * it is 0.
    */
   get oldest(): number {
-    return this[HOLD]?.oldest ?? 0;
+    return this.#hold?.oldest ?? 0;
   }
 
   /**
@@ -223,7 +219,7 @@ export class Reiterator<T, V = T[]> {
    * that `history` has since released.
    */
   get evaluated(): number {
-    return this[STORE].length;
+    return this.#store.length;
   }
 
   /** Whether the source has reported its end. */
@@ -249,12 +245,12 @@ export class Reiterator<T, V = T[]> {
     let value: T | undefined;
     let done = true;
     if (index < this.#end || this.#fillNext()) {
-      value = this[STORE].get(index);
+      value = this.#store.get(index);
       done = false;
-      const hold = this[HOLD];
+      const hold = this.#hold;
       if (hold !== undefined) hold.index = index + 1;
       this.#index = index + 1;
-    } else value = this.#cache.endOrThrow(index, this[HOLD]);
+    } else value = this.#cache.endOrThrow(index, this.#hold);
     // With only one result object in the function, V8 can avoid allocating it.
     return { value, done } as IteratorResult<T, undefined>;
   }
@@ -281,7 +277,7 @@ export class Reiterator<T, V = T[]> {
   read(count: number): V {
     const start = this.#index;
     const end = endOfRead(start, count);
-    const values = this.#cache.slice<V & T[]>(start, end, this[HOLD]);
+    const values = this.#cache.slice<V & T[]>(start, end, this.#hold);
     if (values.length) this.index = start + values.length;
     return values;
   }
@@ -298,7 +294,7 @@ export class Reiterator<T, V = T[]> {
   get(): Indexed<T> | undefined {
     const index = this.#index;
     if (!this.has(index)) return undefined;
-    return { index, value: this[STORE].get(index) };
+    return { index, value: this.#store.get(index) };
   }
 
   /**
@@ -326,12 +322,12 @@ export class Reiterator<T, V = T[]> {
     const index = this.#index;
     if (offset !== 0) return this.#peekAt(offset);
     return index < this.#end || this.#fillNext()
-      ? this[STORE].get(index)
-      : this.#cache.endOrThrow(index, this[HOLD]);
+      ? this.#store.get(index)
+      : this.#cache.endOrThrow(index, this.#hold);
   }
 
   #fillNext(): boolean {
-    return (this.#end = this.#cache.fill(this.#index, this[HOLD])) >= 0;
+    return (this.#end = this.#cache.fill(this.#index, this.#hold)) >= 0;
   }
 
   #peekAt(offset: number): T | undefined {
@@ -378,14 +374,14 @@ export class Reiterator<T, V = T[]> {
     const fork = this.#spawn(index);
     // From now on, this cursor must let go of its values if it is collected. A
     // lone cursor needs no watching, because its cache is collected with it.
-    this[HOLD]?.watch(this);
+    this.#hold?.watch(this);
     return fork;
   }
 
   #spawn(index: number, trunk?: Branch): Reiterator<T, V> {
-    checkReadable(index, this[HOLD], "fork at");
+    checkReadable(index, this.#hold, "fork at");
     const fork = cursorOn<T, V>(this.#cache, this.oldest);
-    fork[HOLD]?.watch(fork);
+    fork.#hold?.watch(fork);
     fork.#branch = trunk && new Branch(trunk);
     fork.index = index;
     return fork;
@@ -450,8 +446,8 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   at(index: number): T | undefined {
-    const store = this[STORE];
-    const hold = this[HOLD];
+    const store = this.#store;
+    const hold = this.#hold;
     if (
       (Number.isInteger(index) && index < store.length &&
         index >= (hold === undefined ? 0 : hold.oldest)) ||
@@ -469,7 +465,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   has(index: number): boolean {
-    return this.#cache.has(index, this[HOLD]);
+    return this.#cache.has(index, this.#hold);
   }
 
   /**
@@ -479,7 +475,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {RangeError} If `index` is not a non-negative integer.
    */
   recall(index: number): T | undefined {
-    return this.#cache.recall(index, this[HOLD]);
+    return this.#cache.recall(index, this.#hold);
   }
 
   /**
@@ -505,7 +501,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `start` is below `oldest`.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
-    return this.#cache.slice(start, end, this[HOLD]);
+    return this.#cache.slice(start, end, this.#hold);
   }
 
   /**
@@ -553,13 +549,13 @@ export class Reiterator<T, V = T[]> {
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
-    checkRange(start, end, this[HOLD]);
+    checkRange(start, end, this.#hold);
     return disposable(this.#pieces(start, end));
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
     while (true) {
-      const values = this.#cache.piece(start, end, this[HOLD]);
+      const values = this.#cache.piece(start, end, this.#hold);
       if (!values) return;
       start += values.length;
       yield values as V;
@@ -583,7 +579,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If an index is below `oldest`.
    */
   gather(indexes: Block<number>): V {
-    return this.#cache.gather(indexes, this[HOLD]);
+    return this.#cache.gather(indexes, this.#hold);
   }
 
   /**
@@ -609,7 +605,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {TypeError} If the predicate returns a promise.
    */
   bisect(target: Target<T>): number {
-    return this.#cache.bisect(target, this[HOLD]);
+    return this.#cache.bisect(target, this.#hold);
   }
 
   /**
@@ -625,7 +621,7 @@ export class Reiterator<T, V = T[]> {
   }
 
   #letGo(): void {
-    this[HOLD]?.letGo();
+    this.#hold?.letGo();
     this.#end = 0;
   }
 
@@ -634,11 +630,6 @@ export class Reiterator<T, V = T[]> {
   /** @ignore */
   [DISPOSE](): void {
     this.close();
-  }
-
-  /** @ignore */
-  protected [INSPECT](): object {
-    return summary("Reiterator", this);
   }
 }
 

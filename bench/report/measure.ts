@@ -2,11 +2,11 @@
 // type feedback.
 
 import { cpSync } from "node:fs";
-import config from "../../deno.json" with { type: "json" };
 import {
   DENO,
   installTools,
   npmInstall,
+  pinned,
   ROOT,
   run,
   RUNTIMES,
@@ -33,11 +33,7 @@ export interface Result {
  */
 export async function installRuntimes(temporary: string): Promise<Runtime[]> {
   const bin = await installTools(`${temporary}/tools`, RUNTIMES);
-  const imports: Record<string, string> = config.imports;
-  await npmInstall(
-    temporary,
-    PEERS.map((peer) => imports[peer].slice("npm:".length)),
-  );
+  await npmInstall(temporary, PEERS.map(pinned));
   const folder = `${temporary}/tree`;
   for (const part of ["mod.ts", "src", "bench", "deno.json"]) {
     cpSync(`${ROOT}/${part}`, `${folder}/${part}`, { recursive: true });

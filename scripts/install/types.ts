@@ -1,6 +1,7 @@
 // Compiles against an installed package, as strictly as a user may.
 
 import { deepStrictEqual, ok } from "node:assert";
+import { cpSync } from "node:fs";
 import { EXAMPLES } from "../doc_examples.ts";
 import { installTools, run } from "../shell.ts";
 
@@ -42,7 +43,7 @@ export async function checkHasTypes(
 
 /**
  * Compiles the docs' examples, the common mistakes, and the package with other
- * sets of global types. `project` must also have Node's types.
+ * sets of global types. `project` must also have Node's types and Vue.
  */
 export async function checkTypes(
   project: string,
@@ -56,12 +57,16 @@ export async function checkTypes(
     `${project}/bare.ts`,
     'export * from "@reiterator/reiterator"',
   );
+  await addSecondCopy(project);
   for (const compile of compilers) {
     const tsc = (flags: string) => compile(project, flags);
     await tsc(`--module nodenext --noEmit ${DOM_ONLY} ${files}`);
     await tsc(`--module nodenext --noEmit ${NODE_ONLY} types.ts types_node.ts`);
     await tsc(
       "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
+    );
+    await tsc(
+      `--module nodenext --noEmit --skipLibCheck ${DOM_ONLY} types_tools.ts`,
     );
     await checkMistakes(
       project,
@@ -75,6 +80,16 @@ export async function checkTypes(
     );
   }
   console.log(`TypeScript ${TYPESCRIPTS.join(" and ")}: the types are right`);
+}
+
+/** The copy has its own name, or the compiler would merge the two. */
+async function addSecondCopy(project: string): Promise<void> {
+  const name = "second-copy";
+  const folder = `${project}/node_modules/${name}`;
+  cpSync(`${project}/node_modules/@reiterator/reiterator`, folder, {
+    recursive: true,
+  });
+  await run(["npm", "pkg", "set", `name=${name}`], folder);
 }
 
 /** Checks the compiler's `report` on mistakes.ts against that file's comments. */

@@ -1,5 +1,5 @@
 import { checkIndex } from "../checks.ts";
-import { DISPOSE, extendIterator } from "../protocols.ts";
+import { DISPOSE, extendIterator, setTag } from "../protocols.ts";
 import { closeQuietly, type Pulled } from "../source/puller.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
@@ -77,17 +77,21 @@ export function multiNth<T>(
   indexes: Source<number>,
   options?: MultiNthOptions,
 ): IteratorObject<T, undefined> {
-  const picks = new Picks(open(source), planPicks<T>(indexes, options));
+  const picks = new MultiNthIterator(
+    open(source),
+    planPicks<T>(indexes, options),
+  );
   return picks as Iterator<T> as IteratorObject<T, undefined>;
 }
 
 /** The iterator of `multiNth`. It behaves like a generator, in half the time. */
-class Picks<T> implements Iterator<T> {
+class MultiNthIterator<T> implements Iterator<T> {
   readonly #source: SyncPuller<T>;
   readonly #plan: Plan<T>;
   #state: "waiting" | "running" | "done" = "waiting";
 
   static {
+    setTag(this, "MultiNthIterator");
     extendIterator(this);
   }
 

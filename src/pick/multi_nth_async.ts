@@ -1,4 +1,4 @@
-import { ASYNC_DISPOSE } from "../protocols.ts";
+import { ASYNC_DISPOSE, setTag } from "../protocols.ts";
 import { checkSignal, listen } from "../signal.ts";
 import { openAsync } from "../source/async.ts";
 import {
@@ -45,7 +45,7 @@ export function multiNthAsync<T>(
   checkSignal(signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
   const plan = planPicks<T>(indexes, options, ["order", "signal"]);
-  return new AsyncPicks(openAsync(source), plan, signal);
+  return new MultiNthAsyncIterator(openAsync(source), plan, signal);
 }
 
 type Result<T> = IteratorResult<T, undefined>;
@@ -61,7 +61,7 @@ interface Call<T> {
  * The iterator of `multiNthAsync`. It is not an async generator, because
  * `return()` would then wait for a read that may never finish.
  */
-class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
+class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
   readonly #plan: Plan<T>;
@@ -76,6 +76,10 @@ class AsyncPicks<T> implements AsyncIterableIterator<T, undefined> {
   #takesCalls = true;
   #abort: { reason: unknown } | undefined;
   readonly #unlisten: (() => void) | undefined;
+
+  static {
+    setTag(this, "MultiNthAsyncIterator");
+  }
 
   constructor(source: Stepper, plan: Plan<T>, signal: AbortSignal | undefined) {
     this.#source = source;

@@ -1,0 +1,18 @@
+// Runs the cases that depend on the runtime, and prints how many passed.
+
+import * as library from "@reiterator/reiterator";
+import * as nodeStreams from "./node_streams.js";
+import * as tools from "./tools.js";
+
+const cases = [nodeStreams, tools].flatMap(({ CASES }) =>
+  Object.entries(CASES)
+);
+for (const [name, check] of cases) {
+  try {
+    await check(library);
+  } catch (error) {
+    console.error(`Failed: ${name}`);
+    throw error;
+  }
+}
+console.log(`${cases.length} cases pass`);
