@@ -7,7 +7,7 @@ import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
 import { EXAMPLES } from "./doc_examples.ts";
 import { runInBrowser } from "./install/browser.ts";
-import { checkBundles } from "./install/bundles.ts";
+import { checkBundles, checkOldTarget } from "./install/bundles.ts";
 import {
   checkHasTypes,
   checkTypes,
@@ -179,6 +179,7 @@ await checkHasTypes(project, compilers);
 await checkTypes(project, compilers);
 await runExamples(project, node20, node);
 await checkBundles(project, `${bin}/esbuild`);
+await checkOldTarget(project, `${bin}/esbuild`, node20);
 deepStrictEqual(
   await runInBrowser(project, "page.js"),
   "ok, eval blocked: true",

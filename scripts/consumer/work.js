@@ -27,6 +27,22 @@ export async function work(library) {
   }
   for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
 
+  const misfits = [
+    [Uint8Array, 300, "0 to 255"],
+    [
+      BigInt64Array,
+      BigInt(2 ** 63),
+      "-9223372036854775808 to 9223372036854775807",
+    ],
+  ];
+  for (const [type, value, range] of misfits) {
+    try {
+      check(memo([value], { type }).at(0), "an error");
+    } catch (error) {
+      check([error.name, error.message.includes(range)], "RangeError,true");
+    }
+  }
+
   function* squares() {
     for (let i = 0;; i++) yield i * i;
   }

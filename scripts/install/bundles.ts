@@ -1,10 +1,10 @@
-// What the package adds to a user's bundle. The sizes are alarms for accidents,
-// such as broken tree-shaking. They are not targets.
+// The package inside a user's bundle.
 
-import { ok } from "node:assert";
+import { deepStrictEqual, ok } from "node:assert";
 import { gzipSync } from "node:zlib";
 import { run } from "../shell.ts";
 
+/** The sizes are alarms for accidents such as broken tree-shaking, not targets. */
 export async function checkBundles(
   project: string,
   esbuild: string,
@@ -25,4 +25,22 @@ export async function checkBundles(
   for (const trace of [/\basync \w+\(/, /releaseLock/]) {
     ok(trace.test(all) && !trace.test(picker), `multiNth brings in ${trace}`);
   }
+}
+
+/** A bundler rewrites newer syntax for an old target, not always faithfully. */
+export async function checkOldTarget(
+  project: string,
+  esbuild: string,
+  node: string,
+): Promise<void> {
+  await Deno.writeTextFile(
+    `${project}/entry.js`,
+    `import * as library from "@reiterator/reiterator";
+    import { work } from "./work.js";
+    work(library).then(console.log);`,
+  );
+  const flags = "--bundle --minify --target=es2015 --outfile=es2015.js";
+  await run([esbuild, ...flags.split(" "), "entry.js"], project);
+  deepStrictEqual(await run([node, "es2015.js"], project), "ok\n");
+  console.log("Built for ES2015: works");
 }

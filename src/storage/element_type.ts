@@ -79,9 +79,11 @@ export function misfit(
 ): Error {
   const { name } = type.array;
   const isBig = type.family === Family.Big;
-  const bits = BigInt(/\d+/.exec(name)![0]);
-  const low = name.includes("Int") ? -(2n ** (bits - 1n)) : 0n;
-  const high = low + 2n ** bits - 1n;
+  const bits = Number(/\d+/.exec(name)![0]);
+  // A build for an older target turns `**` into `Math.pow`, which takes no
+  // bigint, and has no form for a bigint literal.
+  const low = BigInt(name.includes("Int") ? -(2 ** (bits - 1)) : 0);
+  const high = low + BigInt(2 ** bits) - BigInt(1);
   const holds = type.family === Family.Float
     ? `numbers that do not overflow ${bits} bits`
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
