@@ -53,16 +53,23 @@ const first = (picks) => async (cursor, n) =>
   (await picks(cursor, [n]).next()).value;
 const SYNC = {
   pick: multiNth,
+  pickAsync: multiNthAsync,
   nth,
   // It has no stream, so it does what one would.
   piece: (r) => Cursor.prototype.piece.call(r),
 };
 const ASYNC = {
   pick: multiNthAsync,
+  pickAsync: multiNthAsync,
   nth: first(multiNthAsync),
   piece: async (r) => (await r.stream().getReader().read()).value,
 };
-const MODEL = { pick, nth: first(pick), piece: (model) => model.piece() };
+const MODEL = {
+  pick,
+  pickAsync: pick,
+  nth: first(pick),
+  piece: (model) => model.piece(),
+};
 
 const counts = ({ oldest, evaluated, exhausted, size }) => ({
   oldest,
@@ -106,7 +113,10 @@ async function compare(spec, program, side, build) {
   const sequence = new (spec.isRule ? Recurrence : Sequence)(spec);
   const models = [new (spec.isRule ? Follower : Cursor)(sequence)];
   const isMemo = !("index" in world.root);
+  const real = { ...side, spec, forks, begun: [] };
+  const modelled = { ...MODEL, spec, forks: models, begun: [] };
   if (isMemo) {
+    models[0].isMemo = true;
     forks.push(world.root[Symbol.iterator]());
     models.push(models[0].fork(0));
   }
@@ -117,12 +127,8 @@ async function compare(spec, program, side, build) {
     const at = places.map((place) => locate(place, models[which]));
     const operation = OPERATIONS[name];
     assertAgrees(
-      await outcome(() =>
-        operation(forks[which], at, { ...side, spec, forks })
-      ),
-      await outcome(() =>
-        operation(models[which], at, { ...MODEL, spec, forks: models })
-      ),
+      await outcome(() => operation(forks[which], at, real)),
+      await outcome(() => operation(models[which], at, modelled)),
       `${name}(${at})`,
     );
     assertEquals(forks.map(counts), models.map(counts));
@@ -206,43 +212,57 @@ property(
   },
 );
 
+async function compareRecurrence(choice, program, history) {
+  const spec = specify({
+    ...choice,
+    history,
+    blockSizes: undefined,
+    ending: "own",
+    isRule: true,
+  });
+  const ruleOver = (source) => (n, self) => {
+    assertEquals(n, spec.prefixLength + source.pulls);
+    const oldest = Math.max(0, n - history);
+    if (oldest < n) {
+      assertAgrees(self.at(oldest), spec.values[oldest], "Past");
+    }
+    if (oldest && n < 300) {
+      assertThrows(() => self.at(oldest - 1), EvictedError);
+    }
+    return source.next().value;
+  };
+  const { root, sequence } = await compare(
+    spec,
+    program,
+    SYNC,
+    (source) => memo(ruleOver(source), spec.options),
+  );
+  assertAgrees(
+    [...root.consume().values],
+    spec.values.slice(sequence.floor, sequence.evaluated),
+    "The values",
+  );
+}
+
 property(
   "a recurrence with history agrees with the model, call for call",
   400,
   choices(1),
   PROGRAM,
-  async (choice, program) => {
-    const history = choice.history === Infinity ? 2 : choice.history;
-    const spec = specify({
-      ...choice,
-      history,
-      blockSizes: undefined,
-      ending: "own",
-      isRule: true,
-    });
-    const ruleOver = (source) => (n, self) => {
-      assertEquals(n, spec.prefixLength + source.pulls);
-      const oldest = Math.max(0, n - history);
-      if (oldest < n) {
-        assertAgrees(self.at(oldest), spec.values[oldest], "Past");
-      }
-      if (oldest && n < 300) {
-        assertThrows(() => self.at(oldest - 1), EvictedError);
-      }
-      return source.next().value;
-    };
-    const { root, sequence } = await compare(
-      spec,
+  (choice, program) =>
+    compareRecurrence(
+      choice,
       program,
-      SYNC,
-      (source) => memo(ruleOver(source), spec.options),
-    );
-    assertAgrees(
-      [...root.consume().values],
-      spec.values.slice(sequence.floor, sequence.evaluated),
-      "The values",
-    );
-  },
+      choice.history === Infinity ? 2 : choice.history,
+    ),
+);
+
+property(
+  "so does a recurrence without history",
+  200,
+  choices(1),
+  PROGRAM,
+  (choice, program) => compareRecurrence(choice, program, Infinity),
 );
 
 // Readers on their own forks must each see what they would see alone. So these

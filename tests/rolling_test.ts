@@ -1,7 +1,7 @@
 // A recurrence with `history`.
 
-import { assert, assertEquals, assertThrows } from "@std/assert";
-import { EvictedError, memo, multiNth } from "../mod.ts";
+import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
+import { EvictedError, memo, multiNth, multiNthAsync, nth } from "../mod.ts";
 import { assertSame, CHUNK, range, survivors, test } from "./helpers.ts";
 
 /** The naturals, by a rule that reads as far back as it may. */
@@ -119,6 +119,41 @@ test("at, has, bisect and picks hold nothing that they pass over", () => {
   assertEquals([m.bisect((n) => n >= 4000), m.bisect(0)], [4000, 3999]);
   assertEquals(calls, range(0, 4001));
   assertEquals([...multiNth(counting(1, { limit: 2 })[0], [7, 900])], [7, 900]);
+});
+
+test("a pick needs only its own indexes, however far the Memo has moved", async () => {
+  const [m, calls] = counting(2);
+  assertEquals([nth(m, 10), nth(m, 20), nth(m, 18)], [10, 20, 18]);
+  assertEquals([...multiNth(m, [19, 19, 30])], [19, 19, 30]);
+  assertEquals([...multiNth(m, [40, 28], { order: "any" })], [40, 28]);
+  assertEquals(await Array.fromAsync(multiNthAsync(m, [38, 50])), [38, 50]);
+  const picks = multiNth(m, [50, 99]);
+  assertEquals([picks.next().value, m.at(100), ...picks], [50, 100, 99]);
+  assertEquals(calls, range(0, 101));
+});
+
+test("a pick below oldest names its own index, and calls no rule", async () => {
+  const [m, calls] = counting(2);
+  m.at(10);
+  const { message } = assertThrows(() => m.at(7), EvictedError, "index 7:");
+  for (
+    const pick of [
+      () => nth(m, 7),
+      () => multiNth(m, [7, 20]).next(),
+      () => multiNth(m, [20, 7], { order: "any" }).next(),
+    ]
+  ) assertThrows(pick, EvictedError, message);
+  await assertRejects(
+    () => multiNthAsync(m, [7]).next(),
+    EvictedError,
+    message,
+  );
+  assertEquals(calls.length, 11);
+});
+
+test("a rule can pick from itself", () => {
+  const m = memo((n, self) => n && nth(self, n - 1) + 2, { history: 1 });
+  assertEquals(m.at(1000), 2000);
 });
 
 test("a loop starts at 0, holds nothing, and can be left behind", () => {

@@ -4,6 +4,7 @@ import { closeQuietly, type Pulled } from "../source/puller.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
+import { byIndex } from "./memo_reader.ts";
 import { type Plan, planPicks } from "./plan.ts";
 
 // A local copy is faster, because V8 loads an import again at each use.
@@ -24,8 +25,8 @@ function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
  *
  * It consumes `n + 1` values and leaves the source open, so a second call on
  * the same iterator counts from where the first one stopped. In an array, a
- * typed array or the cached part of a {@linkcode Reiterator}, it skips in O(1)
- * time.
+ * typed array or the cached part of a {@linkcode Reiterator} or a Memo, it
+ * skips in O(1) time. On a Memo, it gives what `at(n)` would.
  *
  * @example Two calls on one iterator
  * ```ts
@@ -42,7 +43,7 @@ function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
  */
 export function nth<T>(source: Source<T>, n: number): T | undefined {
   checkIndex(n, "pick");
-  const value = skip(open(source), n);
+  const value = skip(open(byIndex(source)), n);
   return value === END ? undefined : value;
 }
 
@@ -54,9 +55,10 @@ export function nth<T>(source: Source<T>, n: number): T | undefined {
  * have. When it ends, fails or is left early, it closes the source and the
  * indexes.
  *
- * In an array, a typed array or the cached part of a {@linkcode Reiterator}, it
- * skips in O(1) time. Positions in a Reiterator count from its cursor, which
- * moves.
+ * In an array, a typed array or the cached part of a {@linkcode Reiterator} or
+ * a Memo, it skips in O(1) time. Positions in a Reiterator count from its
+ * cursor, which moves. Positions in a Memo are its indexes, however far it has
+ * moved.
  *
  * @example In increasing order, and in any order
  * ```ts
@@ -78,7 +80,7 @@ export function multiNth<T>(
   options?: MultiNthOptions,
 ): IteratorObject<T, undefined> {
   const picks = new MultiNthIterator(
-    open(source),
+    open(byIndex(source)),
     planPicks<T>(indexes, options),
   );
   return picks as Iterator<T> as IteratorObject<T, undefined>;

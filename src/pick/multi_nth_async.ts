@@ -15,6 +15,7 @@ import type {
   SignalOptions,
   Source,
 } from "../types.ts";
+import { byIndex } from "./memo_reader.ts";
 import { type Plan, planPicks } from "./plan.ts";
 
 /**
@@ -45,7 +46,7 @@ export function multiNthAsync<T>(
   checkSignal(signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
   const plan = planPicks<T>(indexes, options, ["order", "signal"]);
-  return new MultiNthAsyncIterator(openAsync(source), plan, signal);
+  return new MultiNthAsyncIterator(openAsync(byIndex(source)), plan, signal);
 }
 
 type Result<T> = IteratorResult<T, undefined>;

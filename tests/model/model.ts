@@ -76,6 +76,8 @@ function checkIndex(index) {
 export class Cursor {
   #index = 0;
   #oldest;
+  /** True if this stands for a Memo, which has the cache operations only. */
+  isMemo = false;
   holds = true;
   isClosed = false;
   trunk = undefined;
@@ -218,8 +220,25 @@ export class Cursor {
   }
 }
 
-/** `multiNth` by nothing but `next()`. */
-export function* pick(cursor, indexes) {
+/** `multiNth` on a cursor or a Memo. */
+export function pick(source, indexes) {
+  return (source.isMemo ? pickByAt : pickByNext)(source, indexes);
+}
+
+/** It reads only the indexes that were asked for, the lower ones first. */
+function* pickByAt(memo, indexes) {
+  const seen = new Map();
+  for (const index of indexes) {
+    for (const stop of indexes.toSorted((a, b) => a - b)) {
+      if (stop > index || seen.has(stop)) continue;
+      if (!memo.has(stop)) return;
+      seen.set(stop, memo.at(stop));
+    }
+    yield seen.get(index);
+  }
+}
+
+function* pickByNext(cursor, indexes) {
   const seen = [];
   for (const index of indexes) {
     while (seen.length <= index) {

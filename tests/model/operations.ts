@@ -35,7 +35,13 @@ export function locate({ anchor, offset }, model) {
   return (fixed[anchor] ?? model[anchor]) + offset;
 }
 
-/** Each gets a cursor, three positions, and the functions of its own side. */
+const gaps = (places) => places.map((place) => Math.abs(Math.trunc(place)));
+const rising = (places) => gaps(places).sort((a, b) => a - b);
+
+/**
+ * Each gets a cursor or a Memo, three positions, and the functions of its own
+ * side.
+ */
 export const CACHE_OPERATIONS = {
   at: (r, [a]) => r.at(a),
   has: (r, [a]) => r.has(a),
@@ -49,9 +55,17 @@ export const CACHE_OPERATIONS = {
   bisectBy: (r, [a]) => r.bisect((_, index) => index >= a),
   bisect: (r, [a], { spec }) => spec.isSorted && r.bisect(spec.values[a] ?? a),
   close: (r) => r.close(),
+  nth: (r, places, { nth }) => nth(r, gaps(places)[0]),
+  multiNth: (r, places, { pick }) => Array.fromAsync(pick(r, rising(places))),
+  multiNthAny: (r, places, { pick }) =>
+    Array.fromAsync(pick(r, gaps(places), { order: "any" })),
+  multiNthAsync: (r, places, { pickAsync }) =>
+    Array.fromAsync(pickAsync(r, rising(places))),
+  // These two let other operations come between the steps of one pick.
+  beginPick: (r, places, { pick, begun }) =>
+    begun[begun.push(pick(r, rising(places))) - 1].next(),
+  resumePick: (_, __, { begun }) => begun.at(-1)?.next(),
 };
-
-const gaps = (places) => places.map((place) => Math.abs(Math.trunc(place)));
 
 export const OPERATIONS = {
   ...CACHE_OPERATIONS,
@@ -75,11 +89,6 @@ export const OPERATIONS = {
   indexed: async (r) => (await r.indexed().next()).value,
   fork: (r, _, { forks }) => void forks.push(r.fork()),
   forkAt: (r, [a], { forks }) => void forks.push(r.fork(a)),
-  nth: (r, places, { nth }) => nth(r, gaps(places)[0]),
-  multiNth: (r, places, { pick }) =>
-    Array.fromAsync(pick(r, gaps(places).sort((a, b) => a - b))),
-  multiNthAny: (r, places, { pick }) =>
-    Array.fromAsync(pick(r, gaps(places), { order: "any" })),
 };
 
 export function steps(names) {

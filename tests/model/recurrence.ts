@@ -1,4 +1,4 @@
-// The model of a recurrence with `history`. A pull is a call of the rule.
+// The model of a recurrence. A pull is a call of the rule.
 
 import { Cursor, Sequence } from "./model.ts";
 
@@ -14,8 +14,9 @@ export class Recurrence extends Sequence {
     super.store(this.floor + this.spec.limit);
   }
 
-  /** A bulk read that is too large fails before it calls the rule. */
+  /** With `history`, a bulk read that is too large fails before any call. */
   checkRoom(last, count) {
+    if (this.spec.history === Infinity) return;
     const wouldCall = last >= this.evaluated && !this.stop &&
       this.delivered === this.evaluated;
     if (wouldCall && count > this.spec.limit) throw "limit";
