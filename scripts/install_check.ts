@@ -30,7 +30,15 @@ const ROOT_URL = pathToFileURL(ROOT).href;
 const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
 
 /** The packages that the cases in `consumer/` use beside ours. */
-const NEIGHBOURS = ["lodash", "pretty-format", "vue"];
+const NEIGHBOURS = [
+  "lodash",
+  "minipass",
+  "pretty-format",
+  "readable-stream",
+  "readable-stream-3",
+  "streamx",
+  "vue",
+];
 
 /** A linked checkout is compiled with the options of the user's project. */
 const STRICTEST = {

@@ -2,11 +2,20 @@
 
 import { assertEquals } from "@std/assert";
 import * as library from "../mod.ts";
-import { CASES } from "../scripts/consumer/node_streams.js";
+import * as drains from "../scripts/consumer/node_drains.js";
+import * as streams from "../scripts/consumer/node_streams.js";
+import * as libraries from "../scripts/consumer/stream_libraries.js";
 import { manual, test } from "./helpers.ts";
 
-for (const [name, check] of Object.entries(CASES)) {
-  Deno.test(`Node streams: ${name}`, () => check(library));
+const SUBJECTS = {
+  "Node streams": { ...streams.CASES, ...drains.CASES },
+  "Stream libraries": libraries.CASES,
+};
+
+for (const [subject, cases] of Object.entries(SUBJECTS)) {
+  for (const [name, check] of Object.entries(cases)) {
+    Deno.test(`${subject}: ${name}`, () => check(library));
+  }
 }
 
 test("a look-alike that never reports its close is still closed", async () => {

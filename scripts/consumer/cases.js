@@ -1,12 +1,14 @@
 // Runs the cases that depend on the runtime, and prints how many passed.
 
 import * as library from "@reiterator/reiterator";
+import * as nodeDrains from "./node_drains.js";
 import * as nodeStreams from "./node_streams.js";
+import * as streamLibraries from "./stream_libraries.js";
 import * as tools from "./tools.js";
 
-const cases = [nodeStreams, tools].flatMap(({ CASES }) =>
-  Object.entries(CASES)
-);
+const cases = [nodeStreams, nodeDrains, streamLibraries, tools].flatMap((
+  { CASES },
+) => Object.entries(CASES));
 for (const [name, check] of cases) {
   try {
     await check(library);

@@ -1,18 +1,18 @@
 // Node's streams and `fetch` as sources. Each runtime has its own, so each runs these.
 
 import { deepStrictEqual, ok, rejects } from "node:assert";
-import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { createReadStream, fstatSync } from "node:fs";
 import * as http from "node:http";
+import * as http2 from "node:http2";
 import * as net from "node:net";
-import { PassThrough, Readable } from "node:stream";
+import { compose, Duplex, PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
+import { DONE, readers } from "./readers.js";
 
 const FILE = fileURLToPath(import.meta.url);
 const MISSING = `${FILE}.missing`;
-const DONE = { value: undefined, done: true };
 
 async function openFile() {
   const stream = createReadStream(FILE, { highWaterMark: 16 });
@@ -33,7 +33,7 @@ async function listening(server, use) {
   try {
     await use({ host: "127.0.0.1", port: server.address().port });
   } finally {
-    await once(server.close(), "close");
+    await new Promise((resolve) => server.close(resolve));
   }
 }
 
@@ -62,12 +62,6 @@ const QUIET = [
       yield "a";
       await new Promise(() => {});
     }()),
-];
-
-/** The two ways to read a stream in order. */
-const readers = ({ AsyncReiterator, multiNthAsync }) => [
-  (stream, options) => new AsyncReiterator(stream, options),
-  (stream, options) => multiNthAsync(stream, [0, 1], options),
 ];
 
 /** Each takes the library, and rejects if that is at fault. */
@@ -153,6 +147,55 @@ export const CASES = {
     ok(isClean);
   },
 
+  async "close rejects if the clean-up fails"(library) {
+    const error = new Error("cannot clean up");
+    const failures = [
+      (_, done) => done(error),
+      (_, done) => setTimeout(done, 5, error),
+      () => {
+        throw error;
+      },
+    ];
+    for (const wrap of readers(library)) {
+      for (const destroy of failures) {
+        for (const wasRead of [false, true]) {
+          const reader = wrap(
+            new Readable({
+              read() {
+                this.push("a");
+              },
+              destroy,
+            }),
+          );
+          if (wasRead) await reader.next();
+          await rejects(
+            reader[Symbol.asyncDispose](),
+            (thrown) => thrown === error,
+          );
+        }
+      }
+    }
+  },
+
+  async "but not for an earlier error, or for being cut short"(library) {
+    const streams = [
+      () => new PassThrough().destroy(new Error("earlier")),
+      () => compose(new PassThrough(), new PassThrough()),
+      () =>
+        Duplex.from({
+          readable: new PassThrough(),
+          writable: new PassThrough(),
+        }),
+    ];
+    for (const wrap of readers(library)) {
+      for (const open of streams) {
+        const stream = open();
+        await wrap(stream)[Symbol.asyncDispose]();
+        ok(stream.destroyed);
+      }
+    }
+  },
+
   async "an early error waits for a read"(library) {
     for (const wrap of readers(library)) {
       const reader = wrap(createReadStream(MISSING));
@@ -173,72 +216,6 @@ export const CASES = {
         await rejects(reader.next(), (thrown) => thrown === error);
         ok(stream.destroyed);
       }
-    }
-  },
-
-  async "a child's drained output does not pass for empty"(library) {
-    for (const wrap of readers(library)) {
-      const child = spawn("sh", ["-c", "echo warning >&2"]);
-      const [output, errors] = [wrap(child.stdout), wrap(child.stderr)];
-      await once(child, "close");
-      await rejects(errors.next(), /drained/);
-      deepStrictEqual(await output.next(), DONE);
-    }
-  },
-
-  async "a read that starts in time gets a child's output"(library) {
-    for (const wrap of readers(library)) {
-      const child = spawn("sh", ["-c", "echo warning >&2"]);
-      const errors = wrap(child.stderr);
-      const [first] = await Promise.all([errors.next(), once(child, "exit")]);
-      deepStrictEqual(`${first.value}`, "warning\n");
-      deepStrictEqual(await errors.next(), DONE);
-    }
-  },
-
-  async "any other drain is noticed too"(library) {
-    const drains = [(s) => s.resume(), (s) => s.on("data", () => {})];
-    for (const wrap of readers(library)) {
-      for (const drain of drains) {
-        for (const hasHeader of [false, true]) {
-          const stream = new PassThrough();
-          if (hasHeader) {
-            stream.write("header");
-            stream.read();
-          }
-          const reader = wrap(stream);
-          drain(stream);
-          await sleep(1);
-          stream.write("lost");
-          await sleep(1);
-          await rejects(reader.next(), /drained/);
-        }
-      }
-    }
-  },
-
-  async "so is one in the very tick that the flow starts"(library) {
-    for (const wrap of readers(library)) {
-      const stream = new PassThrough();
-      const reader = wrap(stream);
-      stream.on("data", () => {}).end("lost");
-      await sleep(1);
-      await rejects(reader.next(), /drained/);
-    }
-  },
-
-  async "wrapping starts no read, and lets the owner read first"(library) {
-    for (const wrap of readers(library)) {
-      let reads = 0;
-      const stream = new Readable({ read: () => reads++ });
-      const reader = wrap(stream);
-      await sleep(1);
-      deepStrictEqual(reads, 0);
-      stream.push("header, body");
-      await once(stream, "readable");
-      stream.read(8);
-      await sleep(1);
-      deepStrictEqual(`${(await reader.next()).value}`, "body");
     }
   },
 
@@ -309,6 +286,40 @@ export const CASES = {
       request.end("abc");
       const [response] = await once(request, "response");
       deepStrictEqual(`${await response.toArray()}`, "97");
+    });
+  },
+
+  async "so can an HTTP/2 server"({ AsyncReiterator, multiNthAsync }) {
+    const ways = {
+      async "/close"(request) {
+        const bytes = AsyncReiterator.fromChunks(request, { type: Uint8Array });
+        const first = await bytes.at(0);
+        await bytes.close();
+        return first;
+      },
+      async "/pick"(request) {
+        let first;
+        for await (const block of multiNthAsync(request, [0])) [first] = block;
+        return first;
+      },
+      "/unread": (request) =>
+        new AsyncReiterator(request).close().then(() => 97),
+    };
+    const server = http2.createServer(async (request, response) => {
+      const answer = await ways[request.url](request).catch(String);
+      response.end(`${answer} ${request.destroyed}`);
+    });
+    await listening(server, async ({ host, port }) => {
+      const client = http2.connect(`http://${host}:${port}`);
+      try {
+        for (const path of Object.keys(ways)) {
+          const request = client.request({ ":method": "POST", ":path": path });
+          request.end("abc");
+          deepStrictEqual((await request.toArray()).join(""), "97 true");
+        }
+      } finally {
+        client.destroy();
+      }
     });
   },
 };

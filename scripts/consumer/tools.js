@@ -4,6 +4,7 @@
 
 import { deepStrictEqual, ok, strictEqual } from "node:assert";
 import lodash from "lodash";
+// Jest prints snapshots with this. Its version 30 cannot be imported on Bun.
 import { format } from "pretty-format";
 import { reactive, readonly, ref } from "vue";
 

@@ -2,7 +2,7 @@
 // async iterators, because `return()` would wait for a read that may never
 // finish.
 
-import { fromNodeStream, type NodeStream } from "./node_stream.ts";
+import { fromNodeStream, type NodeStream } from "./node/stream.ts";
 import { ignore, isObject, type Stepper } from "./puller.ts";
 
 /** A stream of either kind as a source; `undefined` for anything else. */

@@ -1,0 +1,9 @@
+// What the cases about streams share.
+
+export const DONE = { value: undefined, done: true };
+
+/** The two ways to read a stream in order. */
+export const readers = ({ AsyncReiterator, multiNthAsync }) => [
+  (stream, options) => new AsyncReiterator(stream, options),
+  (stream, options) => multiNthAsync(stream, [0, 1], options),
+];
