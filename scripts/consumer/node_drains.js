@@ -149,6 +149,14 @@ export const CASES = {
     }
   },
 
+  async "two readers of one stream both see a drain"(library) {
+    const stream = new PassThrough();
+    const both = readers(library).map((wrap) => wrap(stream));
+    stream.resume().write("lost");
+    await sleep(1);
+    for (const reader of both) await rejects(reader.next(), /drained/);
+  },
+
   async "a chunk that is put back is not a drain, even the last"(library) {
     for (const wrap of readers(library)) {
       const stream = new PassThrough();

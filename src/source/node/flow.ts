@@ -24,6 +24,7 @@ export function watchFlow(stream: Flowing): () => boolean {
   if (stream.readableFlowing === undefined) return () => false;
   let wasDiscarded = false;
   let wasTaken = false;
+  let isAdding = false;
 
   const onData = () => {
     // `read()` emits "data" too, but on a stream that is not flowing.
@@ -35,8 +36,12 @@ export function watchFlow(stream: Flowing): () => boolean {
   // Unlike `once`, prepending does not start the flow. But a "data" listener
   // can restart it later, so there is none while the stream is at rest.
   const listen = () => {
+    // Adding a listener emits "newListener", which leads back here.
+    if (isAdding) return;
+    isAdding = true;
     unlisten();
     stream.prependOnceListener("data", onData);
+    isAdding = false;
   };
   const onResume = () => stream.readableFlowing && listen();
   const onPause = () => {
@@ -45,8 +50,8 @@ export function watchFlow(stream: Flowing): () => boolean {
     if (!stream.readableEnded) wasTaken = false;
   };
   // A listener starts or stops the flow at once, and "resume" comes a tick late.
-  const onNewListener: Listener = (event, listener) => {
-    if (event === "data" && listener !== onData) listen();
+  const onNewListener: Listener = (event) => {
+    if (event === "data") listen();
     if (event === "readable") onPause();
   };
 
