@@ -137,6 +137,16 @@ async function checkRoute(
   return [project, JSON.parse(await Deno.readTextFile(manifest))];
 }
 
+/** The copy has its own name, or the compiler would merge the two. */
+async function addSecondCopy(project: string): Promise<void> {
+  const name = "second-copy";
+  const folder = `${project}/node_modules/${name}`;
+  cpSync(`${project}/node_modules/${NAME}`, folder, {
+    recursive: true,
+  });
+  await run(["npm", "pkg", "set", `name=${name}`], folder);
+}
+
 await checkJsr();
 
 await Deno.mkdir(folder("packed"));
@@ -161,6 +171,7 @@ const [project, manifest] = await checkRoute(
 const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
 deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
 
+await addSecondCopy(project);
 for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
   const [version] = (await run([command[0], "--version"])).split("\n");
   const report = await run([...command, "cases.js"], project);

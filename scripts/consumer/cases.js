@@ -1,6 +1,8 @@
 // Runs the cases that depend on the runtime, and prints how many passed.
 
+import { strictEqual } from "node:assert";
 import * as library from "@reiterator/reiterator";
+import * as secondCopy from "second-copy";
 import * as nodeDrains from "./node_drains.js";
 import * as nodeStreams from "./node_streams.js";
 import * as streamLibraries from "./stream_libraries.js";
@@ -17,4 +19,9 @@ for (const [name, check] of cases) {
     throw error;
   }
 }
+
+// One copy of the package can pick from a Memo that another has made.
+const foreign = secondCopy.memo((n) => n, { history: 2 });
+for (const n of [10, 20]) strictEqual(library.nth(foreign, n), n);
+
 console.log(`${cases.length} cases pass`);

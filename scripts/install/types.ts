@@ -1,7 +1,6 @@
 // Compiles against an installed package, as strictly as a user may.
 
 import { deepStrictEqual, ok } from "node:assert";
-import { cpSync } from "node:fs";
 import { EXAMPLES } from "../doc_examples.ts";
 import { installTools, run } from "../shell.ts";
 
@@ -43,7 +42,8 @@ export async function checkHasTypes(
 
 /**
  * Compiles the docs' examples, the common mistakes, and the package with other
- * sets of global types. `project` must also have Node's types and Vue.
+ * sets of global types. `project` must also have Node's types, Vue and a
+ * second copy of the package.
  */
 export async function checkTypes(
   project: string,
@@ -57,7 +57,6 @@ export async function checkTypes(
     `${project}/bare.ts`,
     'export * from "@reiterator/reiterator"',
   );
-  await addSecondCopy(project);
   for (const compile of compilers) {
     const tsc = (flags: string) => compile(project, flags);
     await tsc(`--module nodenext --noEmit ${DOM_ONLY} ${files}`);
@@ -80,16 +79,6 @@ export async function checkTypes(
     );
   }
   console.log(`TypeScript ${TYPESCRIPTS.join(" and ")}: the types are right`);
-}
-
-/** The copy has its own name, or the compiler would merge the two. */
-async function addSecondCopy(project: string): Promise<void> {
-  const name = "second-copy";
-  const folder = `${project}/node_modules/${name}`;
-  cpSync(`${project}/node_modules/@reiterator/reiterator`, folder, {
-    recursive: true,
-  });
-  await run(["npm", "pkg", "set", `name=${name}`], folder);
 }
 
 /** Checks the compiler's `report` on mistakes.ts against that file's comments. */
