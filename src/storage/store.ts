@@ -51,7 +51,10 @@ const FEWEST_SLOTS = 8;
  */
 export class Store<T> {
   readonly layout: Layout;
-  /** The `type` option. */
+  /**
+   * The `type` option. V8 can treat a field that is written only once as a
+   * constant, and without `declare` it would first be written as `undefined`.
+   */
   declare readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
