@@ -4,11 +4,11 @@
 // left behind. A pick needs only the indexes that it was asked for, so it reads
 // through `at` instead.
 
-import { tagOf } from "../checks.ts";
 import { SEEKABLE } from "../source/iterator.ts";
 
 /** The part of a Memo that is used here. It keeps the cache out of `multiNth`. */
 interface Memo<T> {
+  readonly [Symbol.toStringTag]: string;
   readonly evaluated: number;
   at(index: number): T | undefined;
   has(index: number): boolean;
@@ -17,9 +17,9 @@ interface Memo<T> {
 /** Gives a reader for a Memo, and any other source as it is. */
 export function byIndex<S>(source: S): S | Iterable<never> {
   // It goes by the tag, because a Memo may be from another copy of the package.
-  const isMemo = tagOf(source) === "[object Memo]" &&
-    "evaluated" in (source as object);
-  return isMemo ? new MemoReader(source as Memo<never>) : source;
+  const memo = source as Memo<never> | undefined;
+  const isMemo = memo?.[Symbol.toStringTag] === "Memo" && "evaluated" in memo;
+  return isMemo ? new MemoReader(memo) : source;
 }
 
 /** A cursor that may be moved anywhere. Only reading a released value fails. */
