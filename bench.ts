@@ -1,5 +1,6 @@
 // deno bench                      every group
 // deno bench -- programs          the whole programs
+// deno bench -- typed             the recurrences, with and without `type`
 // deno bench -- primes at         the named groups
 // deno bench -- mixed programs    the same, after other kinds of value
 //

@@ -5,11 +5,15 @@
 //   deno task bench:against db08eb3 deno gather    the named runtimes and groups
 
 import { cpSync } from "node:fs";
-import { pathToFileURL } from "node:url";
 import { ROOT, run, scratch } from "../scripts/shell.ts";
 import { geometricMean } from "./data.ts";
 import { choose } from "./groups.ts";
-import { installRuntimes, race, type Runtime } from "./report/measure.ts";
+import {
+  groupsIn,
+  installRuntimes,
+  race,
+  type Runtime,
+} from "./report/measure.ts";
 
 const [commit, ...words] = Deno.args;
 if (!commit) throw new Error("Name a commit: deno task bench:against HEAD");
@@ -27,8 +31,6 @@ cpSync(`${ROOT}/deno.json`, `${folder}/deno.json`);
 
 /** Swaps which side loads first, because that side is often slower. */
 async function compare(tree: Runtime, args: string[]): Promise<number> {
-  const groupsIn = (path: string) =>
-    pathToFileURL(`${path}/bench/groups.ts`).href;
   const forth = await race(tree, groupsIn(folder), args);
   const back = await race({ ...tree, folder }, groupsIn(tree.folder), args);
   return Math.sqrt(forth.ratio / back.ratio);

@@ -9,9 +9,11 @@ import { ITERATIONS } from "./operations/iterate.ts";
 import { READS } from "./operations/read.ts";
 import { LOOK_BACK } from "./operations/recurrence.ts";
 import { PROGRAMS } from "./programs.ts";
+import { TYPED } from "./typed.ts";
 
 const GROUPS = [
   ...PROGRAMS,
+  ...TYPED,
   ...FILLS,
   LOOK_BACK,
   ...READS,
@@ -24,6 +26,7 @@ const GROUPS = [
 export function choose(args: string[]): Group[] {
   const groups = args.filter((name) => name !== "mixed").flatMap((name) => {
     if (name === "programs") return PROGRAMS;
+    if (name === "typed") return TYPED;
     const group = GROUPS.find((group) => group.name === name);
     if (group) return group;
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");

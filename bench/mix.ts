@@ -20,10 +20,13 @@ type Kind = [
 
 const KINDS: Kind[] = [
   [Uint8Array, (i) => i & 255],
+  [Int8Array, (i) => -(i & 127)],
+  [Uint16Array, (i) => i & 65_535],
   [Int16Array, (i) => -(i & 4095)],
   [Int32Array, (i) => i * 1000],
   [Uint32Array, (i) => 2 ** 31 + i],
   [Float32Array, (i) => i / 4],
+  [Float64Array, (i) => i / 3],
   [BigInt64Array, BigInt],
   [undefined, (i) => i],
   [undefined, (i) => i + 0.5],
@@ -68,14 +71,17 @@ function use([type, make]: Kind, count: number): void {
   }
 }
 
-/** Uses every contestant on nine kinds of value, short and long, past the end. */
+/** Uses every contestant on twelve kinds of value, short and long, past the end. */
 export function mix(): void {
   for (const kind of KINDS) {
     use(kind, 1000);
     use(kind, 20_000);
     // Far enough for the cache to move into chunks.
     const [type, make] = kind;
-    const long = memo((i) => make(i % 20_000), { type });
+    const rule = (i: number) => make(i % 20_000);
+    const long = memo(rule, { type });
     for (let i = 0; i < 150_000; i++) long.at(i);
+    const bounded = memo(rule, { type, history: 8 });
+    for (let i = 0; i < 20_000; i++) bounded.at(i);
   }
 }

@@ -8,7 +8,10 @@ import * as streams from "./programs/streams.ts";
 import * as ours from "./programs/sequences.ts?ours";
 import * as theirs from "./programs/sequences.ts?theirs";
 
-const LIBRARY: ours.Library = { recurrence: memo, cache: memo };
+const LIBRARY: ours.Library = {
+  recurrence: (rule, { prefix }) => memo(rule, { prefix }),
+  cache: memo,
+};
 const ARRAYS: theirs.Library = {
   recurrence: (rule, { prefix }) => new ArrayMemo(rule, prefix),
   cache: (source) => new ArrayCache(source),

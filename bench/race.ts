@@ -4,7 +4,8 @@
 //   node bench/race.ts "array cache" mixed primes
 //
 // The rival is a contestant's name. It may also be the file URL of `groups.ts`
-// in a copy of the benchmark that imports another version of the library.
+// in a copy of the benchmark that imports another copy of the library. Then it
+// is that copy's own contestant, or the one that is named after a `#`.
 //
 // The two take turns, so a machine that changes speed changes it for both.
 
@@ -16,8 +17,9 @@ import { choose } from "./groups.ts";
 const [rival, ...args] = process.argv.slice(2);
 const { expected, contestants } = choose(args)[0].race();
 const names = [OURS, rival];
+const [copy, nameInCopy = OURS] = rival.split("#");
 const prepareRival = rival.startsWith("file:")
-  ? (await import(rival)).choose(args)[0].race().contestants[OURS]
+  ? (await import(copy)).choose(args)[0].race().contestants[nameInCopy]
   : contestants[rival];
 const runs: Run[] = [await contestants[OURS](), await prepareRival()];
 

@@ -10,6 +10,7 @@ import { chart } from "./report/chart.ts";
 import { fillIn, table } from "./report/markdown.ts";
 import { installRuntimes, race, type Result } from "./report/measure.ts";
 import { ROWS } from "./report/rows.ts";
+import { raceTyped } from "./report/typed.ts";
 
 const two = (n: number): string => n.toFixed(2);
 const rivalsIn = (group: Group): string[] =>
@@ -37,6 +38,8 @@ const means = programs[0].ratios.map((_, column) =>
 const worst = Math.max(...programs.flatMap(({ ratios }) => ratios.slice(0, 2)));
 programs.push({ title: "Geometric mean", rival: "", ratios: means });
 
+const typed = await raceTyped([deno, ...others]);
+
 const operations: (Result & { work: string; nanoseconds: string })[] = [];
 for (const { work, args, rivals } of ROWS) {
   const [group] = choose(args.slice(-1));
@@ -58,16 +61,27 @@ const memory: {
 );
 const window = `${(memory.window / 1000).toFixed(1)} kB`;
 
+const COLUMNS = ["Alone", "Mixed", ...others.map(({ name }) => name)];
+
+/** Deno's two ratios get a column each, and another runtime's share one. */
+function cells(ratios: number[]): string[] {
+  const [alone, mixed, ...rest] = ratios.map(two);
+  const pairs = others.map((_, i) => `${rest[2 * i]} / ${rest[2 * i + 1]}`);
+  return [alone, mixed, ...pairs];
+}
+
 await fillIn("docs/performance.md", {
   machine: `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, ` +
     `under ${Deno.build.os}, with ${deno.name} unless a column says otherwise.`,
   programs: table(
-    ["Program", "Against", "Alone", "Mixed", ...others.map(({ name }) => name)],
-    programs.map(({ title, rival, ratios }) => {
-      const [alone, mixed, ...rest] = ratios.map(two);
-      const pairs = others.map((_, i) => `${rest[2 * i]} / ${rest[2 * i + 1]}`);
-      return [title, rival, alone, mixed, ...pairs];
-    }),
+    ["Program", "Against", ...COLUMNS],
+    programs.map((
+      { title, rival, ratios },
+    ) => [title, rival, ...cells(ratios)]),
+  ),
+  typed: table(
+    ["Recurrence", ...COLUMNS],
+    typed.map(({ title, ratios }) => [title, ...cells(ratios)]),
   ),
   operations: table(
     ["Work", "Our ns", "Against", "Ratio"],

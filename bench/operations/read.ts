@@ -9,12 +9,21 @@ import {
   BATCHES,
   floats,
   indexBatches,
+  integers,
   N,
   overBatches,
   sum,
   sumAt,
 } from "../data.ts";
-import { ARRAY_CACHE, FLOOR, type Group, OUR_AT, OURS } from "../group.ts";
+import {
+  ARRAY_CACHE,
+  FLOOR,
+  type Group,
+  OUR_AT,
+  OUR_LOOP,
+  OURS,
+  OWN_SLICE,
+} from "../group.ts";
 import {
   ArrayCache,
   CACHED,
@@ -139,6 +148,14 @@ function sumChunks(name: string, options?: Options<number, Values>): Group {
           };
           return () => sum(Array.from(values.chunks(), sumPiece));
         },
+        [OUR_LOOP]() {
+          const values = filled(options);
+          return () => {
+            let total = 0;
+            for (const value of values.fork(0)) total += value;
+            return total;
+          };
+        },
         [FLOOR]() {
           const flat = Float64Array.from(floats(N));
           const starts = Array.from({ length: N / 4000 }, (_, i) => i * 4000);
@@ -153,10 +170,43 @@ function sumChunks(name: string, options?: Options<number, Values>): Group {
   };
 }
 
+/** Copies all of a cache that has no `type`, as often as makes a million values. */
+function slice(name: string, source: () => Iterable<number>): Group {
+  const middles = (copy: () => number[]) => () => {
+    let total = 0;
+    for (let count = 0, values; count < N; count += values.length) {
+      values = copy();
+      total += values[values.length >> 1];
+    }
+    return total;
+  };
+  return {
+    name,
+    count: N,
+    race() {
+      const array = [...source()];
+      return {
+        expected: array[array.length >> 1] * (N / array.length),
+        contestants: {
+          [OURS]() {
+            const values = new Reiterator(source());
+            values.has(N);
+            return middles(() => values.slice());
+          },
+          [OWN_SLICE]: () => middles(() => array.slice()),
+        },
+      };
+    },
+  };
+}
+
 export const READS: Group[] = [
   at,
   gather("gather", Float64Array),
   gather("gather, untyped"),
+  slice("slice 4000", () => floats(4000)),
+  slice("slice", () => floats(N)),
+  slice("slice, integers", () => integers(N)),
   sumChunks("chunks", { type: Float64Array }),
   sumChunks("chunks, untyped"),
 ];

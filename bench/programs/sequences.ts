@@ -1,6 +1,10 @@
 // Programs over a cached sequence. Each is written once, and is given either
 // this library or the array cache. Each returns a checksum.
+//
+// A numeric recurrence names the `type` that a user would pick. Only the race in
+// ../typed.ts passes that on.
 
+import type { TypedArrayConstructor } from "../../mod.ts";
 import { floats, step } from "../data.ts";
 
 export interface Sequence<T> extends Iterable<T> {
@@ -10,7 +14,11 @@ export interface Sequence<T> extends Iterable<T> {
 export interface Library {
   recurrence<T>(
     rule: (n: number, self: Sequence<T>) => T,
-    options: { prefix: T[] },
+    options: {
+      prefix: T[];
+      type?: TypedArrayConstructor<unknown>;
+      history?: number;
+    },
   ): Sequence<T>;
   cache<T>(source: Iterable<T>): Sequence<T>;
 }
@@ -22,7 +30,7 @@ export function tables({ recurrence }: Library): number {
   for (let k = 0; k < 4000; k++) {
     const table = recurrence(
       (n, self) => (self.at(n - 1)! + self.at(n - 2)! + k) % 1009,
-      { prefix: [1, 1] },
+      { prefix: [1, 1], type: Uint16Array },
     );
     total += table.at(299)! + table.at(150)!;
   }
@@ -41,13 +49,14 @@ export function samples({ cache }: Library): number {
 
 /** The middle of each row, which asks each row above for one more value. */
 export function pascal({ recurrence }: Library): number {
+  const type = Uint32Array;
   const rows = recurrence<Sequence<number>>((n, self) => {
     const above = self.at(n - 1)!;
     return recurrence(
       (k) => (above.at(k - 1)! + above.at(k)!) % PRIME,
-      { prefix: [1] },
+      { prefix: [1], type },
     );
-  }, { prefix: [recurrence(() => 0, { prefix: [1] })] });
+  }, { prefix: [recurrence(() => 0, { prefix: [1], type })] });
   let total = 0;
   for (let n = 0; n < 1200; n++) total += rows.at(n)!.at(n >> 1)!;
   return total;
@@ -65,7 +74,7 @@ export function primes({ recurrence }: Library): number {
     let candidate = self.at(n - 1)! + 2;
     while (!isPrime(candidate, self)) candidate += 2;
     return candidate;
-  }, { prefix: [2, 3] }).at(49_999)!;
+  }, { prefix: [2, 3], type: Uint32Array }).at(49_999)!;
 }
 
 /** Euler's pentagonal recurrence. */
@@ -78,7 +87,7 @@ export function partitions({ recurrence }: Library): number {
       total += k & 1 ? term : -term;
     }
     return (total % PRIME + PRIME) % PRIME | 0;
-  }, { prefix: [1] }).at(50_000)!;
+  }, { prefix: [1], type: Int32Array }).at(50_000)!;
 }
 
 /** The chance that a sum of throws of a loaded 200-sided die ever equals n. */
@@ -90,7 +99,7 @@ export function renewal({ recurrence }: Library): number {
       total += chances[k] * self.at(n - k)!;
     }
     return total;
-  }, { prefix: [1] });
+  }, { prefix: [1], type: Float64Array });
   return Math.round(1e12 * hits.at(30_000)!);
 }
 
@@ -109,7 +118,7 @@ export function motzkin({ recurrence }: Library): number {
 export function hofstadter({ recurrence }: Library): number {
   return recurrence(
     (n, self) => self.at(n - self.at(n - 1)!)! + self.at(n - self.at(n - 2)!)!,
-    { prefix: [0, 1, 1] },
+    { prefix: [0, 1, 1], type: Uint32Array },
   ).at(1_000_000)!;
 }
 

@@ -2,7 +2,7 @@
 
 const SERIES = [
   ["#1a6fd4", "alone in its process"],
-  ["#f0a030", "mixed: after nine kinds of value"],
+  ["#f0a030", "mixed: after twelve kinds of value"],
 ];
 const [WIDTH, LEFT, BARS, TOP, ROW, BAR] = [860, 410, 400, 86, 34, 13];
 

@@ -2,6 +2,7 @@
 // type feedback.
 
 import { cpSync } from "node:fs";
+import { pathToFileURL } from "node:url";
 import {
   DENO,
   installTools,
@@ -17,6 +18,8 @@ export interface Runtime {
   name: string;
   command: string[];
   folder: string;
+  /** A second copy of `folder`, for a rival that is this library too. */
+  twin: string;
 }
 
 export interface Result {
@@ -38,11 +41,18 @@ export async function installRuntimes(temporary: string): Promise<Runtime[]> {
   for (const part of ["mod.ts", "src", "bench", "deno.json"]) {
     cpSync(`${ROOT}/${part}`, `${folder}/${part}`, { recursive: true });
   }
+  const twin = `${temporary}/twin`;
+  cpSync(folder, twin, { recursive: true });
   return [
-    { name: `Deno ${Deno.version.deno}`, command: [DENO, "run", "-A"], folder },
-    { name: `Node ${RUNTIMES.node}`, command: [`${bin}/node`], folder },
-    { name: `Bun ${RUNTIMES.bun}`, command: [`${bin}/bun`], folder },
-  ];
+    { name: `Deno ${Deno.version.deno}`, command: [DENO, "run", "-A"] },
+    { name: `Node ${RUNTIMES.node}`, command: [`${bin}/node`] },
+    { name: `Bun ${RUNTIMES.bun}`, command: [`${bin}/bun`] },
+  ].map((runtime) => ({ ...runtime, folder, twin }));
+}
+
+/** The name by which race.ts takes its rival from another copy of the tree. */
+export function groupsIn(folder: string): string {
+  return pathToFileURL(`${folder}/bench/groups.ts`).href;
 }
 
 /** Gives the median of several processes, because a JIT varies between them. */

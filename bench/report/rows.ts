@@ -6,6 +6,8 @@ import {
   OUR_AT,
   OUR_FILL,
   OUR_FULL_MEMO,
+  OUR_LOOP,
+  OWN_SLICE,
   RING,
 } from "../group.ts";
 import { PEERS } from "../peers.ts";
@@ -38,8 +40,11 @@ export const ROWS: Row[] = [
   rows("Replay by a fork's `next()`", ["steps"], [FLOOR]),
   rows("First pass by `for...of`", ["first pass"], PEERS),
   rows("`next()` and `peek(3)`, `history: 0`", ["peek"], PEERS),
+  rows("`slice()` of 4,000", ["slice 4000"], [OWN_SLICE]),
+  rows("`slice()`", ["slice"], [OWN_SLICE]),
+  rows("`slice()` of integers", ["slice, integers"], [OWN_SLICE]),
   rows("Sum over `chunks()` with `type`", ["chunks"], [FLOOR]),
-  rows("Sum over `chunks()`", ["chunks, untyped"], [FLOOR]),
+  rows("Sum over `chunks()`", ["chunks, untyped"], [FLOOR], [OUR_LOOP]),
   rows("Async fill", ["async fill"], PEERS),
   rows("Async replay", ["async replay"], PEERS),
   rows("Async first pass", ["async first pass"], PEERS),
