@@ -1,7 +1,10 @@
 import type { ElementType } from "../storage/element_type.ts";
-import { CHUNK_SIZE, chunkNumber } from "../storage/slots.ts";
-import { type Layout, Store } from "../storage/store.ts";
+import type { Layout, Need } from "../storage/layout.ts";
+import { CHUNK_SIZE } from "../storage/slots.ts";
+import { Store } from "../storage/store.ts";
 
+/** The ring that a window starts with, because most sequences are short. */
+const FIRST_RING = 8;
 const SMALLEST_RING = 256;
 const LARGEST_RING = 4 * CHUNK_SIZE;
 
@@ -21,13 +24,11 @@ export const OBJECT_STEP = 16;
 export class Window implements Layout {
   readonly isRing = true;
   readonly store: Store<unknown>;
-  /** The values below this index are gone. */
-  #released = 0;
-  /** The most values held at once since the last `makeRoom`. */
+  /** The most values held at once since the last `sizeFor`. */
   #peak = 0;
 
   constructor(type: ElementType | undefined) {
-    this.store = new Store(this, type, 0);
+    this.store = new Store(this, type, FIRST_RING);
   }
 
   /** How many values a cursor may pass before it must release them. */
@@ -36,36 +37,20 @@ export class Window implements Layout {
     return this.store.hasObjects ? OBJECT_STEP : 64;
   }
 
-  makeRoom(store: Store<unknown>, next: unknown, count: number): void {
-    const start = this.#released;
-    const held = store.length - start;
+  sizeFor({ held, coming, size }: Need): number | undefined {
     // Readers that take turns make the window swell and shrink. Sizing it by
     // its peak saves a resize at each turn.
-    const wanted = Math.max(2 * held, held + count, this.#peak, SMALLEST_RING);
-    const size = store.mask + 1;
+    const wanted = Math.max(2 * held, held + coming, this.#peak, SMALLEST_RING);
     this.#peak = 0;
-    if (held >= CHUNK_SIZE || wanted > LARGEST_RING) {
-      store.extendChunks(start, next);
-    } else if (store.chunks || size < wanted || size >= 8 * wanted) {
-      store.moveToArray(start, wanted);
-    } else store.full = start + size;
+    if (held >= CHUNK_SIZE || wanted > LARGEST_RING) return undefined;
+    if (wanted <= size && size < 8 * wanted) return size;
+    return 1 << 32 - Math.clz32(wanted - 1);
   }
 
   /** Lets go of the values below `index`. */
   release(index: number): void {
     const { store } = this;
-    const { chunks, mask } = store;
-    const end = Math.min(index, store.length);
-    this.#peak = Math.max(this.#peak, store.length - this.#released);
-    // Clearing a slot lets its object be collected. Numbers need no clearing.
-    for (let i = this.#released, stop; i < end && store.hasObjects; i = stop) {
-      const array = store.arrayOf(i);
-      stop = Math.min(i - (i & mask) + mask + 1, end);
-      if (!Array.isArray(array)) continue;
-      while (i < stop) array[i++ & mask] = 0;
-    }
-    const passed = chunks ? chunkNumber(end - store.base) : 0;
-    if (passed) store.base += chunks!.splice(0, passed).length * CHUNK_SIZE;
-    this.#released = end;
+    this.#peak = Math.max(this.#peak, store.held());
+    store.release(Math.min(index, store.length));
   }
 }

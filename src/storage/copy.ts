@@ -58,8 +58,7 @@ export function piece<V>(
   end: number,
 ): V & Slots {
   end = pieceEnd(start, Math.min(end, store.length));
-  const isReused = store.layout.isRing && !store.chunks;
-  if (!store.type || isReused) return copy(store, start, end);
+  if (!store.type || store.reusesSlots()) return copy(store, start, end);
   const slot = start & store.mask;
   const array = intact(store.arrayOf(start)) as TypedSlots;
   return array.subarray(slot, slot + end - start) as V & TypedSlots;

@@ -6,19 +6,21 @@
 // and from then on growing moves no value.
 
 import type { ElementType } from "./element_type.ts";
+import type { Layout } from "./layout.ts";
 import { CHUNK_SIZE } from "./slots.ts";
-import { type Layout, Store } from "./store.ts";
+import { Store } from "./store.ts";
+
+/** V8 makes a typed array of up to 64 bytes on its own heap, which is quicker. */
+const FIRST_SIZE = 8;
 
 /** The first growth jumps to this size, because a typed array is slow to make. */
 const SECOND_SIZE = 256;
 
 const LIST: Layout = {
   isRing: false,
-  makeRoom(store, next, count) {
-    const { length } = store;
-    if (length >= CHUNK_SIZE) return store.extendChunks(0, next);
-    const wanted = Math.max(length + count, SECOND_SIZE);
-    store.moveToArray(0, Math.min(wanted, CHUNK_SIZE));
+  sizeFor({ held, coming }) {
+    if (held >= CHUNK_SIZE) return undefined;
+    return Math.min(Math.max(2 * held, held + coming, SECOND_SIZE), CHUNK_SIZE);
   },
 };
 
@@ -26,5 +28,6 @@ export function createList<T>(
   type: ElementType | undefined,
   capacity: number,
 ): Store<T> {
-  return new Store(LIST, type, type && Math.min(capacity, CHUNK_SIZE));
+  const size = Math.min(Math.max(capacity, FIRST_SIZE), CHUNK_SIZE);
+  return new Store(LIST, type, type && size);
 }

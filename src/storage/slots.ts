@@ -8,7 +8,6 @@
 import type { Block } from "../types.ts";
 import * as types from "./element_type.ts";
 import type { ElementType, Slots } from "./element_type.ts";
-import type { Store } from "./store.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
 const ANY = types.ANY;
@@ -50,12 +49,22 @@ export function load(family: number, array: Slots, slot: number): unknown {
     : array[slot]) ?? throwTransferred();
 }
 
+/** The fields of a Store that say where its values are. */
+interface Stored {
+  readonly type: ElementType | undefined;
+  readonly length: number;
+  readonly mask: number;
+  readonly base: number;
+  readonly chunks: readonly Slots[] | undefined;
+  readonly tail: Slots;
+}
+
 /**
  * Sets each `out[i]` to the value at `indexes[i]`. Returns false if one of them
  * is not a stored index from `start` on.
  */
 export function loadEach(
-  { length, mask, base, chunks, tail, type: { family } = ANY }: Store<unknown>,
+  { length, mask, base, chunks, tail, type: { family } = ANY }: Stored,
   start: number,
   indexes: Block<number>,
   out: Slots,

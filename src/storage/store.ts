@@ -1,6 +1,5 @@
 import { lengthOf, typedName, view } from "../block.ts";
 import type { Block } from "../types.ts";
-import { copy } from "./copy.ts";
 import {
   allocate,
   ANY,
@@ -11,6 +10,7 @@ import {
   type TypedSlots,
   typeFor,
 } from "./element_type.ts";
+import type { Layout } from "./layout.ts";
 import * as slots from "./slots.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
@@ -19,38 +19,18 @@ const chunkNumber = slots.chunkNumber;
 const load = slots.load;
 const save = slots.save;
 
-/** Decides how a store grows: as the list of list.ts, or as a Window. */
-export interface Layout {
-  /**
-   * Whether the store reuses its slots while it is one array. A view of that
-   * array could then change.
-   */
-  readonly isRing: boolean;
-  /**
-   * Makes room by raising `store.full`. `count` values are about to be
-   * appended, and `next` is the first of them.
-   */
-  makeRoom(store: Store<unknown>, next: unknown, count: number): void;
-}
-
 /** The layout of the temporary store that `#moveTo` fills. */
-const MOVING: Layout = {
-  isRing: false,
-  makeRoom: (store, next) => store.extendChunks(0, next),
-};
-
-/** V8 makes a typed array of up to 64 bytes on its own heap, which is quicker. */
-const FEWEST_SLOTS = 8;
+const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
 
 /**
  * Values by index, in one array or in a row of chunks. Either way, the value at
  * `i` is `arrayOf(i)[i & mask]`.
  *
  * One class serves every layout, because reads are faster when V8 sees only one
- * shape of object.
+ * shape of object. Other files may read its fields, but only a store writes
+ * them.
  */
 export class Store<T> {
-  readonly layout: Layout;
   /**
    * The `type` option. V8 can treat a field that is written only once as a
    * constant, and without `declare` it would first be written as `undefined`.
@@ -61,34 +41,41 @@ export class Store<T> {
   mask = 0;
   /** The array that takes the next value: the only one, or the last chunk. */
   tail: Slots;
-  tailType: ElementType;
-  /** The length at which the tail has no room left. */
-  full = 0;
   /** Unset while the tail is the only array. */
   chunks: Slots[] | undefined;
   /** The index of the first slot of the first chunk. */
   base = 0;
   /** Whether a window has been given anything but numbers. */
   hasObjects = false;
+  readonly #layout: Layout;
+  #tailType: ElementType;
+  /** The values below this index are gone. */
+  #released = 0;
+  /** The length at which the tail has no room left. */
+  #full = 0;
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
 
   /**
-   * The first array has at least `size` slots. Without `size`, it is an empty
-   * plain array that grows as it is written to.
+   * The first array has `size` slots. Without `size`, it is an empty plain array
+   * that grows as it is written to. The first value gets the index `start`.
    */
-  constructor(layout: Layout, type: ElementType | undefined, size?: number) {
-    this.layout = layout;
+  constructor(
+    layout: Layout,
+    type: ElementType | undefined,
+    size?: number,
+    start = 0,
+  ) {
+    this.#layout = layout;
     this.type = type;
-    this.tailType = type ?? ANY;
+    this.#tailType = type ?? ANY;
     if (size === undefined) {
       this.tail = [];
-      this.full = this.#growsTo = CHUNK_SIZE;
-    } else {
-      this.full = 1 << 32 - Math.clz32(Math.max(size, FEWEST_SLOTS) - 1);
-      this.tail = allocate(this.tailType, this.full);
-    }
-    this.mask = this.full - 1;
+      size = this.#growsTo = CHUNK_SIZE;
+    } else this.tail = allocate(this.#tailType, size);
+    this.length = this.#released = start;
+    this.#full = start + size;
+    this.mask = (1 << 32 - Math.clz32(size - 1)) - 1;
   }
 
   /**
@@ -122,6 +109,21 @@ export class Store<T> {
     return chunks[chunkNumber(index - this.base)]!;
   }
 
+  /** Where the array that holds `index` ends or wraps, or `end` if sooner. */
+  arrayEnd(index: number, end: number): number {
+    return Math.min(index + (this.mask + 1 - (index & this.mask)), end);
+  }
+
+  /** Whether later values may overwrite the slots of released ones. */
+  reusesSlots(): boolean {
+    return this.#layout.isRing && this.chunks === undefined;
+  }
+
+  /** How many values have not been released. */
+  held(): number {
+    return this.length - this.#released;
+  }
+
   /** Appends a value, or throws if it does not fit `type`. */
   push(value: unknown): void {
     const index = this.length;
@@ -131,9 +133,9 @@ export class Store<T> {
   }
 
   #put(index: number, value: unknown): void {
-    if (index === this.full) this.layout.makeRoom(this, value, 1);
+    if (index === this.#full) this.#makeRoom(value, 1);
     if (typeof value !== "number") this.hasObjects = true;
-    if (!save(this.tailType, this.tail, index & this.mask, value)) {
+    if (!save(this.#tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
     }
   }
@@ -152,7 +154,7 @@ export class Store<T> {
 
   #setLastChunk(array: Slots, type: ElementType): void {
     this.tail = this.chunks![chunkNumber(this.length - this.base)] = array;
-    this.tailType = type;
+    this.#tailType = type;
   }
 
   /** Appends part of a block, up to its first value that does not fit. */
@@ -165,17 +167,14 @@ export class Store<T> {
     const name = typedName(block)!;
     const count = end - start;
     while (start < end) {
-      if (this.length === this.full) {
-        this.layout.makeRoom(this, block[start], count);
-      }
-      const slot = this.length & this.mask;
-      const room = Math.min(this.full - this.length, this.mask + 1 - slot);
+      if (this.length === this.#full) this.#makeRoom(block[start], count);
+      const room = this.arrayEnd(this.length, this.#full) - this.length;
       const stop = Math.min(start + room, end);
-      if (holdsAll(this.tailType, name)) {
+      if (holdsAll(this.#tailType, name)) {
         const isWhole = stop - start === lengthOf(block);
         (slots.intact(this.tail) as TypedSlots).set(
           isWhole ? block : view(block, start, stop),
-          slot,
+          this.length & this.mask,
         );
         this.length += stop - start;
         start = stop;
@@ -184,49 +183,67 @@ export class Store<T> {
     }
   }
 
-  /** Moves the values from `start` on to one array of at least `size` slots. */
-  moveToArray(start: number, size: number): void {
-    const target = new Store(MOVING, this.type, size);
-    target.full += start;
-    this.#moveTo(target, start);
+  /** Lets go of the values below `end`, which is at most `length`. */
+  release(end: number): void {
+    const { chunks, mask } = this;
+    // Clearing a slot lets its object be collected. Numbers need no clearing.
+    for (let i = this.#released, stop; i < end && this.hasObjects; i = stop) {
+      const array = this.arrayOf(i);
+      stop = this.arrayEnd(i, end);
+      if (!Array.isArray(array)) continue;
+      while (i < stop) array[i++ & mask] = 0;
+    }
+    const passed = chunks ? chunkNumber(end - this.base) : 0;
+    if (passed) this.base += chunks!.splice(0, passed).length * CHUNK_SIZE;
+    this.#released = end;
+  }
+
+  /** Raises `#full`. `next` is the first of the values that are `coming`. */
+  #makeRoom(next: unknown, coming: number): void {
+    const start = this.#released;
+    const size = this.chunks ? 0 : this.tail.length;
+    const wanted = this.#layout.sizeFor({ held: this.held(), coming, size });
+    if (wanted === undefined) this.#extendChunks(next);
+    else if (wanted === size) this.#full = start + size;
+    else this.#moveTo(new Store(MOVING, this.type, wanted, start));
   }
 
   /**
    * Adds a chunk if the last one is full. A store that is still one array first
-   * moves its values from `start` on into chunks.
+   * moves its values into chunks.
    */
-  extendChunks(start: number, next: unknown): void {
+  #extendChunks(next: unknown): void {
     if (!this.chunks) {
-      const target = new Store(MOVING, this.type, 0);
+      const start = this.#released;
+      const target = new Store(MOVING, this.type, 0, start);
       target.chunks = [];
       target.mask = CHUNK_SIZE - 1;
-      target.full = start;
       if (start) target.base = start - start % CHUNK_SIZE;
-      this.#moveTo(target, start);
+      this.#moveTo(target);
     }
-    if (this.length < this.full) return;
+    if (this.length < this.#full) return;
     const type = this.type ?? typeFor(next);
+    const full = this.arrayEnd(this.length, Infinity);
     this.#setLastChunk(allocate(type, CHUNK_SIZE), type);
-    this.full += CHUNK_SIZE - this.full % CHUNK_SIZE;
+    this.#full = full;
   }
 
   /**
-   * Copies the values from `start` on into `target`, and then takes over its
-   * arrays. In that order, a stack overflow during the copy loses nothing.
+   * Copies the values into `target`, and then takes over its arrays. In that
+   * order, a stack overflow during the copy loses nothing.
    */
-  #moveTo(target: Store<unknown>, start: number): void {
-    target.length = start;
-    // From index 0, a single array has its values in order, and needs no copy.
-    const values = start || this.chunks
-      ? copy<Block<unknown>>(this, start, this.length)
-      : slots.intact(this.tail) as unknown[];
-    target.append(values, 0, this.length - start);
+  #moveTo(target: Store<unknown>): void {
+    for (let i = this.#released, stop; i < this.length; i = stop) {
+      stop = this.arrayEnd(i, this.length);
+      const array = slots.intact(this.arrayOf(i)) as unknown[];
+      target.append(array, i & this.mask, (i & this.mask) + (stop - i));
+    }
     this.tail = target.tail;
-    this.tailType = target.tailType;
+    this.#tailType = target.#tailType;
     this.chunks = target.chunks;
     this.mask = target.mask;
-    this.full = target.full;
+    this.#full = target.#full;
     // A list never writes `base`, so V8 can treat it as a constant.
-    if (start) this.base = target.base;
+    if (this.#released) this.base = target.base;
   }
 }

@@ -1,0 +1,20 @@
+/** What a store tells its layout when it has no room left. */
+export interface Need {
+  /** How many values it holds. */
+  readonly held: number;
+  /** How many more are expected. It is at least 1. */
+  readonly coming: number;
+  /** The slots in its one array, or 0 if it is a row of chunks. */
+  readonly size: number;
+}
+
+/** Decides how a store grows: as the list of list.ts, or as a Window. */
+export interface Layout {
+  /**
+   * Whether the store reuses its slots while it is one array. The size of that
+   * array must then be a power of two, and a view of it could change.
+   */
+  readonly isRing: boolean;
+  /** The size of the one array to go on in, or `undefined` for chunks. */
+  sizeFor(need: Need): number | undefined;
+}
