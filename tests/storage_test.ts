@@ -103,6 +103,32 @@ test("capacity changes no result, at any threshold", () => {
   }
 });
 
+/** The buffer that a typed sequence keeps its first value in. */
+const firstBuffer = (sequence) => sequence.chunks(0, 1).next().value.buffer;
+
+test("an exact capacity means one array, of just that size", () => {
+  for (const capacity of [100, 300, 5000, CHUNK]) {
+    const m = memo((n) => n, { capacity, type: Uint16Array });
+    const buffer = firstBuffer(m);
+    for (let i = 0; i < capacity; i++) assertStrictEquals(m.at(i), i);
+    assertStrictEquals(firstBuffer(m), buffer);
+    assertEquals(buffer.byteLength, 2 * capacity);
+    assertSame(m.slice(0, capacity + 2), range(0, capacity + 2));
+  }
+});
+
+test("a read sizes a short typed array, unless it asks for everything", () => {
+  const type = Float64Array;
+  const table = memo((n) => n, { type, prefix: [0, 1] });
+  assertEquals([table.at(299), firstBuffer(table).byteLength], [299, 8 * 300]);
+  assertSame(table.slice(0, 2000), range(0, 2000));
+  for (const end of [CHUNK, Infinity]) {
+    const short = memo(range(0, 40).values(), { type });
+    assertSame(short.slice(0, end), range(0, 40));
+    assert(firstBuffer(short).byteLength <= 8 * 256);
+  }
+});
+
 const KINDS = [
   [integer],
   [float],

@@ -60,14 +60,15 @@ export abstract class Cache<T> {
 
   constructor(settings: Settings, inBlocks: boolean) {
     const { type, prefix, capacity, limit, history } = settings;
-    if (history === undefined) this.store = createList(type, capacity);
-    else {
+    this.#prefixLength = lengthOf(prefix);
+    if (history === undefined) {
+      this.store = createList(type, Math.max(capacity, this.#prefixLength));
+    } else {
       this.holds = new Holds(new Window(type), history, limit);
       this.store = this.holds.window.store as Store<T>;
     }
     this.limit = limit;
     this.inBlocks = inBlocks;
-    this.#prefixLength = lengthOf(prefix);
     this.store.append(prefix, 0, this.#prefixLength);
   }
 

@@ -28,6 +28,9 @@ const END: typeof puller.END = puller.END;
  */
 const LONGEST_RUN = 1024;
 
+/** A read this far off may be only a way to ask for all of a short source. */
+const FAR = 4096;
+
 export type Rule = (n: number, self: never) => unknown;
 
 /** The synchronous pull loop, and the reads that need it. */
@@ -138,6 +141,7 @@ export class SyncCache<T> extends Cache<T> {
             else store.push(value);
           }
         } else {
+          if (index < FAR) store.expect(index + 1);
           do {
             const { length } = store;
             const end = Math.min(

@@ -37,10 +37,10 @@ export class Window implements Layout {
     return this.store.hasObjects ? OBJECT_STEP : 64;
   }
 
-  sizeFor({ held, coming, size }: Need): number | undefined {
+  sizeFor({ held, count, size }: Need): number | undefined {
     // Readers that take turns make the window swell and shrink. Sizing it by
     // its peak saves a resize at each turn.
-    const wanted = Math.max(2 * held, held + coming, this.#peak, SMALLEST_RING);
+    const wanted = Math.max(2 * held, held + count, this.#peak, SMALLEST_RING);
     this.#peak = 0;
     if (held >= CHUNK_SIZE || wanted > LARGEST_RING) return undefined;
     if (wanted <= size && size < 8 * wanted) return size;

@@ -20,16 +20,23 @@ export const Family = { Uint: 0, Float: 1, Int: 2, Big: 3, Any: 4 } as const;
 export interface ElementType {
   readonly array: new (length: number) => Slots;
   readonly family: number;
+  /** The size of one element. */
+  readonly bytes: number;
 }
 
 // Without a `type`, each chunk is the first of these three that can hold all
 // its values. A value that does not fit moves its chunk to a later one.
-export const INT32: ElementType = { array: Int32Array, family: Family.Int };
+export const INT32: ElementType = {
+  array: Int32Array,
+  family: Family.Int,
+  bytes: 4,
+};
 export const FLOAT64: ElementType = {
   array: Float64Array,
   family: Family.Float,
+  bytes: 8,
 };
-export const ANY: ElementType = { array: Array, family: Family.Any };
+export const ANY: ElementType = { array: Array, family: Family.Any, bytes: 8 };
 
 /** The element type that the `type` option names. */
 export function elementType(type: unknown): ElementType {
@@ -46,6 +53,7 @@ export function elementType(type: unknown): ElementType {
   return {
     array: type as never,
     family: Family[match[1] as keyof typeof Family],
+    bytes: Reflect.get(type, "BYTES_PER_ELEMENT"),
   };
 }
 

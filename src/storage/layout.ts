@@ -2,8 +2,10 @@
 export interface Need {
   /** How many values it holds. */
   readonly held: number;
-  /** How many more are expected. It is at least 1. */
-  readonly coming: number;
+  /** How many more it has been given, and must now store. */
+  readonly count: number;
+  /** The length that it was last told to expect. */
+  readonly expected: number;
   /** The slots in its one array, or 0 if it is a row of chunks. */
   readonly size: number;
 }

@@ -53,6 +53,7 @@ export class Store<T> {
   #released = 0;
   /** The length at which the tail has no room left. */
   #full = 0;
+  #expected = 0;
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
 
@@ -122,6 +123,11 @@ export class Store<T> {
   /** How many values have not been released. */
   held(): number {
     return this.length - this.#released;
+  }
+
+  /** Says that the store may soon have this length, so it can grow in one step. */
+  expect(length: number): void {
+    this.#expected = length;
   }
 
   /** Appends a value, or throws if it does not fit `type`. */
@@ -198,11 +204,16 @@ export class Store<T> {
     this.#released = end;
   }
 
-  /** Raises `#full`. `next` is the first of the values that are `coming`. */
-  #makeRoom(next: unknown, coming: number): void {
+  /** Raises `#full`. `next` is the first of `count` values to be appended. */
+  #makeRoom(next: unknown, count: number): void {
     const start = this.#released;
     const size = this.chunks ? 0 : this.tail.length;
-    const wanted = this.#layout.sizeFor({ held: this.held(), coming, size });
+    const wanted = this.#layout.sizeFor({
+      held: this.held(),
+      count,
+      expected: this.#expected,
+      size,
+    });
     if (wanted === undefined) this.#extendChunks(next);
     else if (wanted === size) this.#full = start + size;
     else this.#moveTo(new Store(MOVING, this.type, wanted, start));
@@ -223,7 +234,7 @@ export class Store<T> {
     }
     if (this.length < this.#full) return;
     const type = this.type ?? typeFor(next);
-    const full = this.arrayEnd(this.length, Infinity);
+    const full = this.arrayEnd(this.length, this.length + CHUNK_SIZE);
     this.#setLastChunk(allocate(type, CHUNK_SIZE), type);
     this.#full = full;
   }
