@@ -48,7 +48,7 @@
  */
 
 // `deno doc` shows the first five exports on its front page.
-export { memo } from "./src/memo.ts";
+export { memo } from "./src/memo/create.ts";
 export { Reiterator } from "./src/reiterator.ts";
 export { AsyncReiterator } from "./src/async_reiterator.ts";
 export { multiNth } from "./src/pick/multi_nth.ts";
@@ -58,7 +58,11 @@ export { reiterate } from "./src/reiterator.ts";
 export { nth } from "./src/pick/multi_nth.ts";
 export { increasing } from "./src/pick/plan.ts";
 export { EvictedError } from "./src/cache/errors.ts";
-export { type EndlessMemo, type Memo, type Recurrence } from "./src/memo.ts";
+export {
+  type EndlessMemo,
+  type Memo,
+  type Recurrence,
+} from "./src/memo/memo.ts";
 export type {
   AsyncSource,
   Block,

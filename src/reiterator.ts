@@ -245,7 +245,7 @@ export class Reiterator<T, V = T[]> {
     let value: T | undefined;
     let done = true;
     if (index < this.#end || this.#fillNext()) {
-      value = this.#store.get(index);
+      value = this.#store.getStep(index);
       done = false;
       const hold = this.#hold;
       if (hold !== undefined) hold.index = index + 1;
@@ -322,7 +322,7 @@ export class Reiterator<T, V = T[]> {
     const index = this.#index;
     if (offset !== 0) return this.#peekAt(offset);
     return index < this.#end || this.#fillNext()
-      ? this.#store.get(index)
+      ? this.#store.getStep(index)
       : this.#cache.endOrThrow(index, this.#hold);
   }
 

@@ -1,6 +1,7 @@
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { expect } from "@std/expect";
 import { Buffer } from "node:buffer";
+import { memo } from "../mod.ts";
 import {
   assertSame,
   CHUNK,
@@ -9,6 +10,7 @@ import {
   flatten,
   range,
   take,
+  test,
 } from "./helpers.ts";
 
 const INTEGERS = [
@@ -51,6 +53,37 @@ for (const type of TYPES) {
     assertSame(copy, values);
     assertSame(picked, EDGES.map((i) => values[i]));
     assertSame(await flatten(pieces), values.slice(1));
+  });
+}
+
+// A Memo has an `at` for each family of arrays, and each must make every check.
+for (const type of TYPES) {
+  test(`a Memo of ${type.name} checks each read and write`, () => {
+    const values = range(0, 2 * CHUNK + 2).map((i) => convert(type, i % 127));
+    const m = memo(values, { type });
+    assertStrictEquals(m.constructor, memo([]).constructor);
+    for (const index of [...EDGES, ...EDGES, -0, values.length, 2 ** 32]) {
+      assertStrictEquals(m.at(index), values[index]);
+    }
+    for (const index of [-1, 0.5, NaN, Infinity, 2 ** 53]) {
+      assertThrows(() => m.at(index), RangeError, "an index must be");
+    }
+    for (const index of ["1", 1n, null, undefined, Symbol()]) {
+      assertThrows(() => m.at(index), TypeError, "an index must be");
+    }
+
+    const misfit = memo((n) => n < 3 ? values[n] : "3", { type });
+    assertThrows(() => misfit.at(5), TypeError, 'store "3" at index 3');
+    assertSame(misfit.slice(), values.slice(0, 3));
+
+    for (const length of [5, 300, CHUNK + 1]) {
+      const lent = memo(values, { type });
+      lent.has(length - 1);
+      [...lent.chunks()].at(-1).buffer.transfer();
+      for (const index of [length - 1, length]) {
+        assertThrows(() => lent.at(index), TypeError, "was transferred");
+      }
+    }
   });
 }
 

@@ -1,9 +1,10 @@
-// Reads and writes of single array elements.
+// Reads and writes of array elements. The code here repeats itself on purpose.
 //
-// V8 remembers which kinds of array each `array[slot]` in the code has seen.
-// After more than four kinds, that expression is two to three times slower for
-// good. So the branches here repeat one statement on purpose: each copy serves
-// one family of arrays, and no family has more than four kinds.
+// An engine remembers which kinds of array each `array[slot]` in the source has
+// seen. After more than four kinds, V8 is two to three times slower there for
+// good. So each family of arrays has its own copy of a read, and no family has
+// more than four kinds. JavaScriptCore can be several times slower at a write
+// that has seen a few kinds, so each size in a family has its own copy of that.
 
 import type { Block } from "../types.ts";
 import * as types from "./element_type.ts";
@@ -12,7 +13,6 @@ import type { ElementType, Slots } from "./element_type.ts";
 // Local copies are faster, because V8 loads an import again at each use.
 const ANY = types.ANY;
 const INT32 = types.INT32;
-const FLOAT64 = types.FLOAT64;
 const { Any, Uint, Int, Float, Big } = types.Family;
 
 const BITS = 15;
@@ -27,7 +27,7 @@ export function chunkNumber(offset: number): number {
 }
 
 /** A typed array of a store gives no value only if its buffer was transferred. */
-function throwTransferred(): never {
+export function throwTransferred(): never {
   throw new TypeError(
     "Cannot use the cache: a view of it from chunks() was transferred, " +
       "so transfer copies from slice(), read() or stream()",
@@ -92,7 +92,10 @@ export function loadEach(
   return true;
 }
 
-/** Stores a value, and says whether it fitted. */
+/**
+ * Stores a value, and says whether it fitted. Each family has a function of its
+ * own, so that V8 inlines only the ones that a program uses.
+ */
 export function save(
   type: ElementType,
   array: Slots,
@@ -103,41 +106,59 @@ export function save(
     array[slot] = value;
     return true;
   }
-  if (typeof value === "number") {
-    if (type === INT32) {
-      array[slot] = value;
-      return Object.is(value | 0, value);
-    }
-    if (type === FLOAT64) {
-      array[slot] = value;
-      return true;
-    }
-  }
-  return saveChecked(type.family, array, slot, value);
+  if (typeof value !== "number") return saveBig(type, array, slot, value);
+  if (type === INT32) return Object.is(array[slot] = value | 0, value);
+  const { family, bytes } = type;
+  if (family === Float) return saveFloat(bytes, array, slot, value);
+  if (family === Uint) return saveUint(bytes, array, slot, value);
+  return family === Int && saveInt(bytes, array, slot, value);
 }
 
-/** Stores a value in a typed array, and reads it back to see whether it fitted. */
-function saveChecked(
-  family: number,
+// These read the value back. It differs if it did not fit, and is missing if the
+// buffer was transferred.
+
+function saveUint(
+  bytes: number,
+  array: Slots,
+  slot: number,
+  value: number,
+): boolean {
+  if (bytes === 4) return (array[slot] = value) === array[slot];
+  if (bytes === 2) return (array[slot] = value) === array[slot];
+  return (array[slot] = value) === array[slot];
+}
+
+function saveInt(
+  bytes: number,
+  array: Slots,
+  slot: number,
+  value: number,
+): boolean {
+  if (bytes === 4) return (array[slot] = value) === array[slot];
+  if (bytes === 2) return (array[slot] = value) === array[slot];
+  return (array[slot] = value) === array[slot];
+}
+
+function saveFloat(
+  bytes: number,
+  array: Slots,
+  slot: number,
+  value: number,
+): boolean {
+  if (bytes === 8) {
+    array[slot] = value;
+    return true;
+  }
+  array[slot] = value;
+  return Number.isFinite(array[slot]) || !Number.isFinite(value);
+}
+
+function saveBig(
+  type: ElementType,
   array: Slots,
   slot: number,
   value: unknown,
 ): boolean {
-  if (family === Big ? typeof value !== "bigint" : typeof value !== "number") {
-    return false;
-  }
-  if (family === Uint) {
-    array[slot] = value;
-    return array[slot] === value;
-  }
-  if (family === Int) {
-    array[slot] = value;
-    return array[slot] === value;
-  }
-  if (family === Float) {
-    array[slot] = value;
-    return Number.isFinite(array[slot]) || !Number.isFinite(value);
-  }
-  array[slot] = value;
-  return array[slot] === value;
+  if (type.family !== Big || typeof value !== "bigint") return false;
+  return (array[slot] = value) === array[slot];
 }

@@ -4,6 +4,7 @@ import {
   allocate,
   ANY,
   type ElementType,
+  Family,
   holdsAll,
   misfit,
   type Slots,
@@ -18,6 +19,10 @@ const CHUNK_SIZE = slots.CHUNK_SIZE;
 const chunkNumber = slots.chunkNumber;
 const load = slots.load;
 const save = slots.save;
+const throwTransferred = slots.throwTransferred;
+const { Any, Uint } = Family;
+
+const CHUNKED = -1;
 
 /** The layout of the temporary store that `#moveTo` fills. */
 const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
@@ -49,6 +54,8 @@ export class Store<T> {
   hasObjects = false;
   readonly #layout: Layout;
   #tailType: ElementType;
+  /** The family of the only array, or `CHUNKED`. */
+  #onlyFamily: number;
   /** The values below this index are gone. */
   #released = 0;
   /** The length at which the tail has no room left. */
@@ -70,6 +77,7 @@ export class Store<T> {
     this.#layout = layout;
     this.type = type;
     this.#tailType = type ?? ANY;
+    this.#onlyFamily = this.#tailType.family;
     if (size === undefined) {
       this.tail = [];
       size = this.#growsTo = CHUNK_SIZE;
@@ -95,6 +103,17 @@ export class Store<T> {
     return (type === undefined
       ? array[slot]
       : load(type.family, array, slot)) as T;
+  }
+
+  /**
+   * A `get` for `next` and `peek`, which a scanner calls several times in one
+   * loop. It is shorter for the stores that such a loop most often reads.
+   */
+  getStep(index: number): T {
+    const family = this.#onlyFamily;
+    if (family === Any) return this.tail[index & this.mask] as T;
+    if (family !== Uint) return this.get(index);
+    return (this.tail[index & this.mask] ?? throwTransferred()) as T;
   }
 
   /** A shorter `get`, for a list without `type`. */
@@ -252,6 +271,7 @@ export class Store<T> {
     this.tail = target.tail;
     this.#tailType = target.#tailType;
     this.chunks = target.chunks;
+    this.#onlyFamily = target.chunks ? CHUNKED : target.#onlyFamily;
     this.mask = target.mask;
     this.#full = target.#full;
     // A list never writes `base`, so V8 can treat it as a constant.

@@ -1,20 +1,13 @@
-import { RollingCache } from "./cache/rolling_cache.ts";
-import { SyncCache } from "./cache/sync_cache.ts";
-import { isGeneratorFunction } from "./checks.ts";
-import type { Hold } from "./history/hold.ts";
-import { printAsSummary } from "./inspect.ts";
-import { KEEP_ALL_OPTIONS, readOptions } from "./options.ts";
-import { disposable, DISPOSE, setTag } from "./protocols.ts";
-import { cursorOn, type Reiterator } from "./reiterator.ts";
-import type { Store } from "./storage/store.ts";
-import type {
-  Block,
-  MemoOptions,
-  Source,
-  Target,
-  TypedArray,
-  TypedArrayConstructor,
-} from "./types.ts";
+import { RollingCache } from "../cache/rolling_cache.ts";
+import { SyncCache } from "../cache/sync_cache.ts";
+import { isGeneratorFunction } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import { printAsSummary } from "../inspect.ts";
+import { KEEP_ALL_OPTIONS, readOptions } from "../options.ts";
+import { disposable, DISPOSE, setTag } from "../protocols.ts";
+import { cursorOn, type Reiterator } from "../reiterator.ts";
+import type { Store } from "../storage/store.ts";
+import type { Block, MemoOptions, Source, Target } from "../types.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
@@ -78,8 +71,8 @@ export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
   at(index: number): T | undefined;
 }
 
-/** Lets the subclass below reach a Memo's private cache. */
-let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
+/** Lets the classes in variants.ts reach a Memo's private cache. */
+export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
 
 /**
  * A lazy cached sequence that you read by index, made by {@linkcode memo}.
@@ -336,33 +329,6 @@ export class Memo<T, V = T[]> {
   }
 }
 
-/**
- * A Memo with `type` or `history`, which needs a longer `at`. V8 optimises each
- * function separately, so with two classes a plain Memo does not pay for those
- * options.
- */
-class GeneralMemo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-  readonly #hold = this.#cache.holds?.ofRule;
-
-  static {
-    // Snapshots print an object's constructor, and strict matchers compare it.
-    this.prototype.constructor = Memo;
-  }
-
-  override at(index: number): T | undefined {
-    const store = this.#store;
-    const hold = this.#hold;
-    if (
-      (Number.isInteger(index) && index < store.length &&
-        index >= (hold === undefined ? 0 : hold.start)) ||
-      this.#cache.fill(index, hold) >= 0
-    ) return store.get(index);
-    return this.#cache.endOrThrow(index, hold);
-  }
-}
-
 function createCache<T, V>(
   source: Source<T> | Recurrence<T, V>,
   options: MemoOptions<T, V> | undefined,
@@ -386,86 +352,4 @@ function createCache<T, V>(
     );
   }
   return new SyncCache(source, readOptions(options, KEEP_ALL_OPTIONS), false);
-}
-
-// types.ts explains why `memo` has four overloads.
-
-/**
- * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}: a lazy
- * sequence that you read by index.
- *
- * A recurrence is a rule that computes value `n` from earlier values. The Memo
- * calls it once for each `n`, in rising order from the end of `prefix`, so even
- * a far index needs no deep stack. With `history`, a recurrence runs in
- * constant memory.
- *
- * @example A recurrence
- * ```ts
- * import { memo } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const sums = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
- * assertEquals(sums.at(100_000), 5_000_050_000);
- * ```
- *
- * @example An iterator that can be read twice
- * ```ts
- * import { memo } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const keys = memo(new Map([["a", 1], ["b", 2]]).keys());
- * assertEquals([...keys, ...keys], ["a", "b", "a", "b"]);
- * ```
- *
- * @param source A rule, or an iterable or iterator that gives the values.
- * @throws {TypeError} If `source` is asynchronous, or if `history` is given
- * with an iterable. Use an AsyncReiterator or a Reiterator for those.
- */
-export function memo<T>(
-  source: Source<T> | Recurrence<T>,
-  options?: MemoOptions<T> & { type?: undefined },
-): Memo<T>;
-/**
- * Caches a recurrence as a {@linkcode Memo}, in the typed array that `type`
- * names. The rule computes value `n`, and may read earlier values from `self`.
- *
- * @example One byte for each value
- * ```ts
- * import { memo } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const bits = memo((n, self) => n && self.at(n >> 1) + n % 2, {
- *   type: Uint8Array,
- * });
- * assertEquals(bits.slice(5, 8), Uint8Array.of(2, 2, 3));
- * ```
- */
-export function memo<V extends TypedArray>(
-  rule: Recurrence<V[number], V>,
-  options: MemoOptions<V[number], V> & { type: TypedArrayConstructor<V> },
-): Memo<V[number], V>;
-/**
- * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}, in the
- * typed array that `type` names. Bulk reads such as `slice` return that array.
- */
-export function memo<V extends TypedArray>(
-  source: Source<V[number]> | Recurrence<V[number], V>,
-  options: MemoOptions<V[number], V> & { type: TypedArrayConstructor<V> },
-): Memo<V[number], V>;
-/**
- * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}. This
- * form is for a call that has both a `type` option and a type argument for the
- * values, or whose options may or may not have a `type`.
- */
-export function memo<T, V = TypedArray<T>>(
-  source: Source<T> | Recurrence<T, V>,
-  options?: MemoOptions<T, V>,
-): Memo<T, V>;
-export function memo<T, V>(
-  source: Source<T> | Recurrence<T, V>,
-  options?: MemoOptions<T, V>,
-): Memo<T, V> {
-  return options?.type || options?.history !== undefined
-    ? new GeneralMemo(source, options)
-    : new Memo(source, options);
 }

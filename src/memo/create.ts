@@ -1,0 +1,88 @@
+// The function that makes a Memo. types.ts explains why it has four overloads.
+
+import type {
+  MemoOptions,
+  Source,
+  TypedArray,
+  TypedArrayConstructor,
+} from "../types.ts";
+import type { Memo, Recurrence } from "./memo.ts";
+import { classFor } from "./variants.ts";
+
+/**
+ * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}: a lazy
+ * sequence that you read by index.
+ *
+ * A recurrence is a rule that computes value `n` from earlier values. The Memo
+ * calls it once for each `n`, in rising order from the end of `prefix`, so even
+ * a far index needs no deep stack. With `history`, a recurrence runs in
+ * constant memory.
+ *
+ * @example A recurrence
+ * ```ts
+ * import { memo } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const sums = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
+ * assertEquals(sums.at(100_000), 5_000_050_000);
+ * ```
+ *
+ * @example An iterator that can be read twice
+ * ```ts
+ * import { memo } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const keys = memo(new Map([["a", 1], ["b", 2]]).keys());
+ * assertEquals([...keys, ...keys], ["a", "b", "a", "b"]);
+ * ```
+ *
+ * @param source A rule, or an iterable or iterator that gives the values.
+ * @throws {TypeError} If `source` is asynchronous, or if `history` is given
+ * with an iterable. Use an AsyncReiterator or a Reiterator for those.
+ */
+export function memo<T>(
+  source: Source<T> | Recurrence<T>,
+  options?: MemoOptions<T> & { type?: undefined },
+): Memo<T>;
+/**
+ * Caches a recurrence as a {@linkcode Memo}, in the typed array that `type`
+ * names. The rule computes value `n`, and may read earlier values from `self`.
+ *
+ * @example One byte for each value
+ * ```ts
+ * import { memo } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const bits = memo((n, self) => n && self.at(n >> 1) + n % 2, {
+ *   type: Uint8Array,
+ * });
+ * assertEquals(bits.slice(5, 8), Uint8Array.of(2, 2, 3));
+ * ```
+ */
+export function memo<V extends TypedArray>(
+  rule: Recurrence<V[number], V>,
+  options: MemoOptions<V[number], V> & { type: TypedArrayConstructor<V> },
+): Memo<V[number], V>;
+/**
+ * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}, in the
+ * typed array that `type` names. Bulk reads such as `slice` return that array.
+ */
+export function memo<V extends TypedArray>(
+  source: Source<V[number]> | Recurrence<V[number], V>,
+  options: MemoOptions<V[number], V> & { type: TypedArrayConstructor<V> },
+): Memo<V[number], V>;
+/**
+ * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}. This
+ * form is for a call that has both a `type` option and a type argument for the
+ * values, or whose options may or may not have a `type`.
+ */
+export function memo<T, V = TypedArray<T>>(
+  source: Source<T> | Recurrence<T, V>,
+  options?: MemoOptions<T, V>,
+): Memo<T, V>;
+export function memo<T, V>(
+  source: Source<T> | Recurrence<T, V>,
+  options?: MemoOptions<T, V>,
+): Memo<T, V> {
+  return new (classFor(options))(source, options);
+}
