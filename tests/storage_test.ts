@@ -76,6 +76,24 @@ test("values of each kind stay exact through every later form", () => {
   }
 });
 
+test("a copy joins chunks of every kind, and shares nothing with them", () => {
+  const kinds = [integer, (i) => i % 3 ? float(i) : -0, (i) => [i], integer];
+  const values = range(0, 4 * CHUNK).map((i) => kinds[i / CHUNK | 0](i));
+  const sequence = memo(values);
+  const edges = [0, 1, 2, 3, 4].flatMap((n) => [n * CHUNK, n * CHUNK + 7]);
+  for (const start of edges) {
+    for (const end of edges) {
+      const copy = sequence.slice(start, end);
+      assert(Array.isArray(copy));
+      assertSame(copy, values.slice(start, end));
+      copy.fill("changed");
+    }
+  }
+  const short = memo(["a", "b"]);
+  short.slice(0, 2).fill("changed");
+  assertEquals(short.slice(), ["a", "b"]);
+});
+
 contract(
   "a block widens storage as its values would",
   async ({ openItems }) => {

@@ -170,30 +170,39 @@ function sumChunks(name: string, options?: Options<number, Values>): Group {
   };
 }
 
-/** Copies all of a cache that has no `type`, as often as makes a million values. */
+/**
+ * How many values one run copies. With fewer, one side would get the memory that
+ * the collector has just freed, and the other would pay for new memory.
+ */
+const COPIED = 16 * N;
+
+/** Copies all of a cache that has no `type`, again and again. */
 function slice(name: string, source: () => Iterable<number>): Group {
-  const middles = (copy: () => number[]) => () => {
-    let total = 0;
-    for (let count = 0, values; count < N; count += values.length) {
-      values = copy();
-      total += values[values.length >> 1];
-    }
-    return total;
-  };
   return {
     name,
-    count: N,
+    count: COPIED,
     race() {
-      const array = [...source()];
+      // Spreading would give an array of boxed numbers on V8.
+      const array: number[] = [];
+      for (const value of source()) array.push(value);
+      const [middle, times] = [array.length >> 1, COPIED / array.length];
       return {
-        expected: array[array.length >> 1] * (N / array.length),
+        expected: array[middle] * times,
         contestants: {
           [OURS]() {
             const values = new Reiterator(source());
             values.has(N);
-            return middles(() => values.slice());
+            return () => {
+              let total = 0;
+              for (let i = 0; i < times; i++) total += values.slice()[middle];
+              return total;
+            };
           },
-          [OWN_SLICE]: () => middles(() => array.slice()),
+          [OWN_SLICE]: () => () => {
+            let total = 0;
+            for (let i = 0; i < times; i++) total += array.slice()[middle];
+            return total;
+          },
         },
       };
     },

@@ -3,47 +3,83 @@
 
 import { lengthOf } from "../block.ts";
 import type { Block } from "../types.ts";
-import { ANY, type Slots, type TypedSlots } from "./element_type.ts";
-import { CHUNK_SIZE, intact, loadEach } from "./slots.ts";
+import {
+  ANY,
+  type ElementType,
+  type Slots,
+  type TypedSlots,
+} from "./element_type.ts";
+import { CHUNK_SIZE, intact, loadEach, unpack } from "./slots.ts";
 import type { Store } from "./store.ts";
 
 /** The longest plain array that V8 can make. A longer one crashes Node 20. */
 const LONGEST = 2 ** 27 - 3;
 
-/** An array for a bulk read to fill. */
-export function blank({ type = ANY }: Store<unknown>, length: number): Slots {
-  let cause;
-  try {
-    if (type !== ANY || length <= LONGEST) return new type.array(length);
-  } catch (error) {
-    cause = error;
-  }
-  throw new RangeError(
+function tooLong(type: ElementType, length: number, cause?: unknown): Error {
+  return new RangeError(
     `Cannot copy ${length} values into one ${type.array.name}: ` +
       "the engine cannot hold it, so read them in pieces with chunks()",
     { cause },
   );
 }
 
+/** An array for a bulk read to fill. */
+export function blank({ type = ANY }: Store<unknown>, length: number): Slots {
+  if (type === ANY && length > LONGEST) throw tooLong(type, length);
+  try {
+    return new type.array(length);
+  } catch (error) {
+    throw tooLong(type, length, error);
+  }
+}
+
 /** A copy of a range, clamped to the length. */
 export function copy<V>(store: Store<unknown>, start: number, end: number): V {
-  const count = Math.max(Math.min(end, store.length) - start, 0);
+  end = Math.min(end, store.length);
+  const count = end - start;
+  if (count <= 0) return blank(store, 0) as V;
   const { mask, type } = store;
   const first = start & mask;
-  if (type && count && first + count <= mask + 1) {
-    return intact(store.arrayOf(start)).slice(first, first + count) as V;
+  if (first + count <= mask + 1) {
+    const array = intact(store.arrayOf(start));
+    const isOfKind = type !== undefined || Array.isArray(array);
+    if (isOfKind) return array.slice(first, first + count) as V;
   }
-  const out = blank(store, count);
-  for (let to = 0; to < count;) {
-    const array = intact(store.arrayOf(start + to));
-    let slot = start + to & mask;
-    const stop = Math.min(slot + count - to, mask + 1);
-    if (type) {
-      (out as TypedSlots).set((array as TypedSlots).subarray(slot, stop), to);
-      to += stop - slot;
-    } else while (slot < stop) out[to++] = array[slot++];
+  return (type ? joinTyped : joinPlain)(store, start, end) as V;
+}
+
+function joinTyped(store: Store<unknown>, start: number, end: number): Slots {
+  const out = blank(store, end - start) as TypedSlots;
+  let to = 0;
+  for (const part of partsOf(store, start, end)) {
+    out.set(part, to);
+    to += part.length;
   }
-  return out as V;
+  return out;
+}
+
+function joinPlain(store: Store<unknown>, start: number, end: number): Slots {
+  if (end - start > LONGEST) throw tooLong(ANY, end - start);
+  const parts = partsOf(store, start, end);
+  if (!parts.some(Array.isArray)) return unpack(parts);
+  return ([] as unknown[]).concat(
+    ...parts.map((part) => Array.isArray(part) ? part : unpack([part])),
+  );
+}
+
+/** The part of each array that is in a range. Do not write to one. */
+function partsOf(store: Store<unknown>, start: number, end: number): Slots[] {
+  const parts = [];
+  for (let stop; start < end; start = stop) {
+    stop = store.arrayEnd(start, end);
+    const array = intact(store.arrayOf(start));
+    const from = start & store.mask;
+    const to = from + (stop - start);
+    if (to - from === array.length) parts.push(array);
+    else if (Array.isArray(array)) parts.push(array.slice(from, to));
+    else parts.push((array as TypedSlots).subarray(from, to));
+  }
+  return parts;
 }
 
 /** Where the piece that holds `index` ends, or `end` if that is sooner. */
