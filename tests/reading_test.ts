@@ -161,6 +161,19 @@ contract(
   },
 );
 
+contract(
+  "cached values come in short copies, or in whole views",
+  async ({ open }) => {
+    for (const [type, longest] of [[undefined, 8192], [Int32Array, CHUNK]]) {
+      const [r] = open(naturals(), { type });
+      await r.at(2 * CHUNK);
+      const pieces = await Array.fromAsync(r.chunks(5, r.evaluated));
+      assertEquals(Math.max(...pieces.map(({ length }) => length)), longest);
+      assertSame(await flatten(pieces), range(5, 2 * CHUNK + 1));
+    }
+  },
+);
+
 contract("chunks fixes its default end when it is called", async ({ open }) => {
   const [r] = open(naturals());
   await r.at(1);

@@ -13,6 +13,13 @@ import type { Block } from "../types.ts";
 import type { Cache } from "./cache.ts";
 import { evicted } from "./errors.ts";
 
+/**
+ * The longest piece that is copied from cached values without `type`. V8 gives
+ * an array of 128 kB or more its own memory from the system, and the first write
+ * to that costs ten times as much as the copy.
+ */
+const PLAIN_PIECE = 8192;
+
 export interface Read<R> {
   /** The lowest index that it needs. */
   readonly start: number;
@@ -63,9 +70,12 @@ export function readPiece<V>(
 ): Read<V & Slots | undefined> {
   checkRange(start, end, hold);
   const last = start < end ? cache.lastOfPiece(start, end) : -1;
+  // What is pulled for one piece is handed out as one piece.
+  const isCut = last === start && !cache.store.type;
+  const stop = isCut ? Math.min(end, start + PLAIN_PIECE) : end;
   const finish = () =>
     start < end && cache.existsOrThrow(start, hold)
-      ? piece<V>(cache.store, start, end)
+      ? piece<V>(cache.store, start, stop)
       : undefined;
   return { start, last, finish };
 }
