@@ -382,7 +382,8 @@ export class AsyncReiterator<T, V = T[]> {
    * @throws {EvictedError} If `history` has released that value.
    */
   async peek(offset = 0): Promise<T | undefined> {
-    const index = offsetBy(this.#index, offset);
+    // No source is long enough to have a value at `LAST_INDEX`.
+    const index = Math.min(offsetBy(this.#index, offset), LAST_INDEX);
     return index < 0 ? undefined : await this.at(index);
   }
 

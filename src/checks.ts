@@ -36,7 +36,7 @@ export function invalid(
   return actual === expected ? new RangeError(message) : new TypeError(message);
 }
 
-/** The highest index. No sequence is that long. */
+/** The highest index. Only a recurrence with the `oldest` option can reach it. */
 export const LAST_INDEX = Number.MAX_SAFE_INTEGER;
 
 export const BASE_CASE =
@@ -88,12 +88,12 @@ export function checkCount(count: number, name: string): number {
   );
 }
 
-/** The index that `peek(offset)` reads from `index`, which may be negative. */
+/**
+ * The index that `peek(offset)` reads from `index`. It may be negative, or above
+ * `LAST_INDEX`.
+ */
 export function offsetBy(index: number, offset: number): number {
-  // A sum that is too large becomes `LAST_INDEX`, which is also past every end.
-  if (Number.isSafeInteger(offset)) {
-    return Math.min(index + offset, LAST_INDEX);
-  }
+  if (Number.isSafeInteger(offset)) return index + offset;
   throw invalid(
     offset,
     "number",

@@ -1,9 +1,15 @@
 // Turns the options that a user gave into checked settings.
 
 import { checkBlock, lengthOf } from "./block.ts";
-import { checkCount, checkOptionNames } from "./checks.ts";
+import {
+  checkCount,
+  checkOptionNames,
+  invalid,
+  LAST_INDEX,
+  show,
+} from "./checks.ts";
 import { type ElementType, elementType } from "./storage/element_type.ts";
-import type { Block, Options } from "./types.ts";
+import type { Block, MemoOptions } from "./types.ts";
 
 export interface Settings {
   readonly type: ElementType | undefined;
@@ -15,10 +21,14 @@ export interface Settings {
    * float.
    */
   readonly history: number | undefined;
+  /** The index of the first value. */
+  readonly oldest: number;
 }
 
-export const KEEP_ALL_OPTIONS = ["type", "prefix", "capacity", "limit"];
-const SYNC_OPTIONS = [...KEEP_ALL_OPTIONS, "history"];
+const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
+const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
+export const RULE_OPTIONS = [...SYNC_OPTIONS, "oldest"];
+export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
 const DEFAULTS: Settings = {
@@ -27,10 +37,11 @@ const DEFAULTS: Settings = {
   capacity: 0,
   limit: 100_000_000,
   history: undefined,
+  oldest: 0,
 };
 
 export function readOptions(
-  options: Options<unknown, unknown> | undefined,
+  options: MemoOptions<unknown, unknown> | undefined,
   names = SYNC_OPTIONS,
 ): Settings {
   if (options === undefined) return DEFAULTS;
@@ -41,6 +52,7 @@ export function readOptions(
     capacity = 0,
     limit = DEFAULTS.limit,
     history = Infinity,
+    oldest = 0,
   } = options;
   checkBlock(prefix, "prefix");
   checkCount(limit, "limit");
@@ -56,5 +68,30 @@ export function readOptions(
     capacity: checkCount(capacity, "capacity"),
     limit,
     history: history === Infinity ? undefined : checkCount(history, "history"),
+    // The check of the names does not see a property that is inherited.
+    oldest: oldest === 0 || !names.includes("oldest")
+      ? 0
+      : checkOldest(oldest, lengthOf(prefix), history),
   };
+}
+
+function checkOldest(oldest: number, count: number, history: number): number {
+  const opening = `Cannot use ${show(oldest)} as oldest`;
+  if (history === Infinity) {
+    throw new TypeError(
+      `${opening}: only a recurrence with the history option can start past 0, ` +
+        "so give memo a rule and history, or put all earlier values in prefix",
+    );
+  }
+  if (!Number.isSafeInteger(oldest) || oldest < 0) {
+    const expected = "expected a non-negative integer below 2^53";
+    throw invalid(oldest, "number", `${opening}: ${expected}`);
+  }
+  if (count - 1 > LAST_INDEX - oldest) {
+    throw new RangeError(
+      `${opening}: a prefix of ${count} values would pass the last index, ` +
+        "which is 2^53 - 1",
+    );
+  }
+  return oldest;
 }

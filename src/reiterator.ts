@@ -1,7 +1,13 @@
 import { Branch } from "./cache/branch.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
-import { checkBranches, endOfRead, offsetBy } from "./checks.ts";
+import {
+  checkBranches,
+  checkIndex,
+  endOfRead,
+  LAST_INDEX,
+  offsetBy,
+} from "./checks.ts";
 import { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
@@ -332,7 +338,13 @@ export class Reiterator<T, V = T[]> {
 
   #peekAt(offset: number): T | undefined {
     const index = offsetBy(this.#index, offset);
+    if (index > LAST_INDEX) return this.#peekPastLast(index);
     return index < 0 ? this.#nothing() : this.at(index);
+  }
+
+  /** No value has such an index, so the sequence must have ended before it. */
+  #peekPastLast(index: number): undefined {
+    if (this.has(LAST_INDEX)) checkIndex(index);
   }
 
   /**
@@ -549,12 +561,12 @@ export class Reiterator<T, V = T[]> {
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
-    checkRange(start, end, this.#hold);
+    checkRange(this.#cache, this.#hold, start, end);
     return disposable(this.#pieces(start, end));
   }
 
   *#pieces(start: number, end: number): Generator<V, undefined> {
-    while (true) {
+    while (start < end) {
       const values = this.#cache.piece(start, end, this.#hold);
       if (!values) return;
       start += values.length;

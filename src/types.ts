@@ -114,13 +114,13 @@ export type Target<T> =
   | ((value: T, index: number) => unknown);
 
 /**
- * The options of {@linkcode memo}.
+ * The options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}.
  *
  * @typeParam T The type of the values.
  * @typeParam V The array that bulk reads such as `slice` return: the typed
  * array of the `type` option, or else `T[]`.
  */
-export interface MemoOptions<T, V = T[]> {
+export interface Options<T, V = T[]> {
   /**
    * The typed array to store the values in, such as `Float32Array`. Bulk reads
    * such as `slice` then return that array.
@@ -153,8 +153,8 @@ export interface MemoOptions<T, V = T[]> {
    */
   limit?: number | undefined;
   /**
-   * How far back the rule of a recurrence looks. Older values are released, so
-   * the Memo runs in constant memory. It cannot be used with an iterable.
+   * How far a cursor can look behind the furthest index that it has reached.
+   * Values that no open cursor can read any more are released from memory.
    *
    * @default {Infinity}
    */
@@ -162,22 +162,29 @@ export interface MemoOptions<T, V = T[]> {
 }
 
 /**
- * The options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}.
- * `type`, `prefix`, `capacity` and `limit` are described in
- * {@linkcode MemoOptions}.
+ * The options of {@linkcode memo}. `type`, `prefix`, `capacity` and `limit` are
+ * described in {@linkcode Options}.
  *
  * @typeParam T The type of the values.
  * @typeParam V The array that bulk reads such as `slice` return: the typed
  * array of the `type` option, or else `T[]`.
  */
-export interface Options<T, V = T[]> extends MemoOptions<T, V> {
+export interface MemoOptions<T, V = T[]> extends Options<T, V> {
   /**
-   * How far a cursor can look behind the furthest index that it has reached.
-   * Values that no open cursor can read any more are released from memory.
+   * How far back the rule of a recurrence looks. Older values are released, so
+   * the Memo runs in constant memory. It cannot be used with an iterable.
    *
    * @default {Infinity}
    */
   history?: number | undefined;
+  /**
+   * The index of the first value of `prefix`. It lets a recurrence with
+   * `history` resume where another Memo was: give that Memo's `oldest` here, and
+   * its `slice()` as `prefix`. Without `history` it must be 0.
+   *
+   * @default {0}
+   */
+  oldest?: number | undefined;
 }
 
 /** The options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */

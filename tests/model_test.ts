@@ -22,7 +22,7 @@ import {
   outcome,
   steps,
 } from "./model/operations.ts";
-import { Follower, Recurrence } from "./model/recurrence.ts";
+import { Follower, Recurrence, startingAt } from "./model/recurrence.ts";
 import { choices, items, specify } from "./model/sequences.ts";
 
 const SCALE = Number(Deno.env.get("MODEL_SCALE") ?? 1);
@@ -81,9 +81,10 @@ const position = ({ index, oldest }) => ({ index, oldest });
 
 /** A counted source that may read `world.root`, and notes what it finds wrong. */
 function sourceFor(spec, world) {
-  return counted(items(spec, (index) => {
+  return counted(items(spec.unshifted ?? spec, (place) => {
+    const index = (spec.first ?? 0) + place;
     const { root, isSync } = world;
-    if (!spec.readsItself || (index > 300 && index % 1024 > 1)) return;
+    if (!spec.readsItself || (place > 300 && place % 1024 > 1)) return;
     try {
       if (index > root.oldest) {
         assertAgrees(
@@ -94,7 +95,7 @@ function sourceFor(spec, world) {
       }
       if (isSync) {
         assertThrows(
-          () => root.at(index + root.oldest),
+          () => root.at(place + root.oldest),
           RangeError,
           "is producing",
         );
@@ -118,7 +119,7 @@ async function compare(spec, program, side, build) {
   if (isMemo) {
     models[0].isMemo = true;
     forks.push(world.root[Symbol.iterator]());
-    models.push(models[0].fork(0));
+    models.push(new models[0].constructor(sequence));
   }
 
   for (const { name, cursor, places } of program) {
@@ -212,21 +213,24 @@ property(
   },
 );
 
-async function compareRecurrence(choice, program, history) {
-  const spec = specify({
-    ...choice,
-    history,
-    blockSizes: undefined,
-    ending: "own",
-    isRule: true,
-  });
+async function compareRecurrence(choice, program, history, first = 0) {
+  const spec = startingAt(
+    first,
+    specify({
+      ...choice,
+      history,
+      blockSizes: undefined,
+      ending: "own",
+      isRule: true,
+    }),
+  );
   const ruleOver = (source) => (n, self) => {
     assertEquals(n, spec.prefixLength + source.pulls);
-    const oldest = Math.max(0, n - history);
+    const oldest = Math.max(first, n - history);
     if (oldest < n) {
       assertAgrees(self.at(oldest), spec.values[oldest], "Past");
     }
-    if (oldest && n < 300) {
+    if (oldest && n - first < 300) {
       assertThrows(() => self.at(oldest - 1), EvictedError);
     }
     return source.next().value;
@@ -254,6 +258,34 @@ property(
       choice,
       program,
       choice.history === Infinity ? 2 : choice.history,
+    ),
+);
+
+const FIRSTS = fc.tuple(
+  fc.constantFrom(300, 2 ** 15, 2 ** 31, 2 ** 32, 2 ** 40, 2 ** 53 - 2 ** 20),
+  fc.integer({ min: -299, max: 3 }),
+).map(([edge, offset]) => edge + offset);
+
+/** A loop starts at 0, so it can read only after a seek. */
+const TO_OLDEST = {
+  name: "seek",
+  cursor: 1,
+  places: [{ anchor: "oldest", offset: 0 }],
+};
+
+property(
+  "so does one that resumes at any index",
+  400,
+  choices(1),
+  PROGRAM,
+  FIRSTS,
+  fc.boolean(),
+  (choice, program, first, seeks) =>
+    compareRecurrence(
+      choice,
+      seeks ? [TO_OLDEST, ...program] : program,
+      choice.history === Infinity ? 2 : choice.history,
+      first,
     ),
 );
 

@@ -16,6 +16,7 @@ const type = Uint8Array;
 
 new Reiterator([1], { histroy: 1 }); // Did you mean to write 'history'
 new Reiterator(set, { type, histroy: 1 }); // Did you mean to write 'history'
+new Reiterator(set, { history: 1, oldest: 5 }); // 'oldest' does not exist
 new Reiterator(set, { history: "1" }); // 'string' is not assignable
 new Reiterator(set, { type: "uint8" }); // 'string' is not assignable
 new Reiterator(set, { type: Array }); // 'BYTES_PER_ELEMENT' is missing

@@ -13,7 +13,8 @@
 // kept, and `released`, `floor` and `oldest` are always 0. A closed fork holds
 // nothing, so its `oldest` rises with `floor`, and can pass its `index`. In a
 // recurrence, only the rule holds values, so every cursor's `oldest` is
-// `floor`.
+// `floor`. With the `oldest` option, `released` and `floor` start at that index,
+// as if the values below it had been cached and released.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
@@ -59,12 +60,12 @@ export abstract class Cache<T> {
   readonly #prefixLength: number;
 
   constructor(settings: Settings, inBlocks: boolean) {
-    const { type, prefix, capacity, limit, history } = settings;
+    const { type, prefix, capacity, limit, history, oldest } = settings;
     this.#prefixLength = lengthOf(prefix);
     if (history === undefined) {
       this.store = createList(type, Math.max(capacity, this.#prefixLength));
     } else {
-      this.holds = new Holds(new Window(type), history, limit);
+      this.holds = new Holds(new Window(type, oldest), history, limit);
       this.store = this.holds.window.store as Store<T>;
     }
     this.limit = limit;

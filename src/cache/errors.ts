@@ -82,6 +82,15 @@ export function beforeStart(index: number, n: number): Error {
   );
 }
 
+/** For a read that `history` allows, but that is below the `oldest` option. */
+export function beforePrefix(index: number, n: number, oldest: number): Error {
+  return new EvictedError(
+    `Cannot read index ${index} in the rule for index ${n}: ` +
+      `the oldest readable index is ${oldest}, where the prefix starts. ` +
+      "Start the prefix earlier, and lower the oldest option to match",
+  );
+}
+
 export function readsItself(index: number, length: number): Error {
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +

@@ -40,9 +40,15 @@ export function checkReadable(
   }
 }
 
-export function checkRange(start: number, end: number, hold?: Hold): void {
+export function checkRange(
+  { store }: Cache<unknown>,
+  hold: Hold | undefined,
+  start: number,
+  end: number,
+): void {
   checkIndex(start, "start at");
-  if (end !== Infinity) checkIndex(end, "end at");
+  // A resumed recurrence can be one longer than the highest index.
+  if (end !== Infinity && end !== store.length) checkIndex(end, "end at");
   if (start < end) checkReadable(start, hold);
 }
 
@@ -52,7 +58,7 @@ export function readSlice<V>(
   start: number,
   end: number,
 ): Read<V> {
-  checkRange(start, end, hold);
+  checkRange(cache, hold, start, end);
   const last = start < end ? end - 1 : -1;
   const finish = () => {
     cache.existsOrThrow(last, hold);
@@ -68,7 +74,7 @@ export function readPiece<V>(
   start: number,
   end: number,
 ): Read<V & Slots | undefined> {
-  checkRange(start, end, hold);
+  checkRange(cache, hold, start, end);
   const last = start < end ? cache.lastOfPiece(start, end) : -1;
   // What is pulled for one piece is handed out as one piece.
   const isCut = last === start && !cache.store.type;

@@ -17,7 +17,7 @@ import { type Rule, SyncCache } from "./sync_cache.ts";
 export class RollingCache<T> extends SyncCache<T> {
   constructor(rule: Rule, settings: Settings, self: object) {
     super(rule, settings, false, self);
-    this.holds!.ofRule = new Hold(this.holds!);
+    this.holds!.ofRule = new Hold(this.holds!, settings.oldest);
   }
 
   override slice<V>(start: number, end: number, hold?: Hold): V {

@@ -8,7 +8,7 @@ import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
 import { Cache } from "./cache.ts";
-import { beforeStart } from "./errors.ts";
+import { beforePrefix, beforeStart } from "./errors.ts";
 import { isStackOverflow } from "./overflow.ts";
 import {
   checkReadable,
@@ -72,18 +72,22 @@ export class SyncCache<T> extends Cache<T> {
    * ends before `index`, and otherwise throws the error for that read.
    */
   endOrThrow(index: number, hold?: Hold): undefined {
-    if (this.running) this.#checkOwnRead(index);
+    if (this.running) this.#checkOwnRead(index, hold);
     checkReadable(index, hold);
     this.existsOrThrow(index, hold);
   }
 
   /**
-   * Gives a rule that reads below index 0 its own error. It is a separate
-   * method because a longer `endOrThrow` slows a cursor on Bun by a tenth.
+   * Gives a rule that reads before its first value its own error. It is a
+   * separate method because a longer `endOrThrow` slows a cursor on Bun by a
+   * tenth.
    */
-  #checkOwnRead(index: number): void {
-    if (this.#rule && Number.isInteger(index) && index < 0) {
-      throw beforeStart(index, this.store.length);
+  #checkOwnRead(index: number, hold?: Hold): void {
+    if (!this.#rule || !Number.isInteger(index)) return;
+    const n = this.store.length;
+    if (index < 0) throw beforeStart(index, n);
+    if (hold && index < hold.oldest && index >= n - hold.history) {
+      throw beforePrefix(index, n, hold.oldest);
     }
   }
 

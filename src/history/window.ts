@@ -27,8 +27,9 @@ export class Window implements Layout {
   /** The most values held at once since the last `sizeFor`. */
   #peak = 0;
 
-  constructor(type: ElementType | undefined) {
-    this.store = new Store(this, type, FIRST_RING);
+  /** The first value gets the index `start`. */
+  constructor(type: ElementType | undefined, start: number) {
+    this.store = new Store(this, type, FIRST_RING, start);
   }
 
   /** How many values a cursor may pass before it must release them. */

@@ -27,6 +27,18 @@ import { classFor } from "./variants.ts";
  * assertEquals(sums.at(100_000), 5_000_050_000);
  * ```
  *
+ * @example Resume a recurrence that has `history`
+ * ```ts
+ * import { memo, type Recurrence } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const rule: Recurrence<number> = (n, self) => n && self.at(n - 1) + n;
+ * const sums = memo(rule, { history: 1 });
+ * sums.at(1000);
+ * const saved = { history: 1, oldest: sums.oldest, prefix: sums.slice() };
+ * assertEquals(memo(rule, saved).at(1001), 501_501);
+ * ```
+ *
  * @example An iterator that can be read twice
  * ```ts
  * import { memo } from "@reiterator/reiterator";
@@ -39,6 +51,7 @@ import { classFor } from "./variants.ts";
  * @param source A rule, or an iterable or iterator that gives the values.
  * @throws {TypeError} If `source` is asynchronous, or if `history` is given
  * with an iterable. Use an AsyncReiterator or a Reiterator for those.
+ * @throws {TypeError} If `oldest` is not 0, and there is no `history`.
  */
 export function memo<T>(
   source: Source<T> | Recurrence<T>,

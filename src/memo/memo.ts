@@ -3,7 +3,7 @@ import { SyncCache } from "../cache/sync_cache.ts";
 import { isGeneratorFunction } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
-import { KEEP_ALL_OPTIONS, readOptions } from "../options.ts";
+import { ITERABLE_OPTIONS, readOptions, RULE_OPTIONS } from "../options.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
 import type { Store } from "../storage/store.ts";
@@ -127,16 +127,16 @@ export class Memo<T, V = T[]> {
 
   /**
    * The first index that can still be read. With the `history` option, it is
-   * that far behind the last index that the rule was called for. Otherwise it
-   * is 0.
+   * that far behind the last index that the rule was called for, and never
+   * below the `oldest` option. Otherwise it is 0.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
   }
 
   /**
-   * How many values are known so far. It counts those of `prefix`, and those
-   * that `history` has since released.
+   * How many values are known so far. It counts those of `prefix`, and all
+   * those below `oldest`.
    */
   get evaluated(): number {
     return this.#store.length;
@@ -340,7 +340,7 @@ function createCache<T, V>(
     typeof source === "function" &&
     !isGeneratorFunction(source)
   ) {
-    const settings = readOptions(options);
+    const settings = readOptions(options, RULE_OPTIONS);
     return settings.history === undefined
       ? new SyncCache(source, settings, false, self)
       : new RollingCache(source, settings, self);
@@ -351,5 +351,5 @@ function createCache<T, V>(
         "for a recurrence, so use a Reiterator",
     );
   }
-  return new SyncCache(source, readOptions(options, KEEP_ALL_OPTIONS), false);
+  return new SyncCache(source, readOptions(options, ITERABLE_OPTIONS), false);
 }

@@ -70,14 +70,15 @@ function joinPlain(store: Store<unknown>, start: number, end: number): Slots {
 /** The part of each array that is in a range. Do not write to one. */
 function partsOf(store: Store<unknown>, start: number, end: number): Slots[] {
   const parts = [];
-  for (let stop; start < end; start = stop) {
-    stop = store.arrayEnd(start, end);
+  while (start < end) {
+    const stop = store.arrayEnd(start, end);
     const array = intact(store.arrayOf(start));
     const from = start & store.mask;
     const to = from + (stop - start);
     if (to - from === array.length) parts.push(array);
     else if (Array.isArray(array)) parts.push(array.slice(from, to));
     else parts.push((array as TypedSlots).subarray(from, to));
+    start = stop;
   }
   return parts;
 }

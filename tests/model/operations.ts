@@ -24,12 +24,12 @@ const PLACE = fc.record({
 });
 
 export function locate({ anchor, offset }, model) {
-  const { oddAt, values: { length: end } } = model.sequence.spec;
+  const { first = 0, oddAt, values: { length: end } } = model.sequence.spec;
   const fixed = {
     zero: 0,
     end,
-    chunk: Math.min(CHUNK, end),
-    middle: end >> 1,
+    chunk: Math.min(first - first % CHUNK + CHUNK, end),
+    middle: first + (end - first >> 1),
     odd: Math.min(oddAt, end),
   };
   return (fixed[anchor] ?? model[anchor]) + offset;

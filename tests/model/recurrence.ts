@@ -7,7 +7,8 @@ export class Recurrence extends Sequence {
 
   get floor() {
     const lastCalled = this.spec.prefixLength + this.pulls - 1;
-    return this.pulls && Math.max(0, lastCalled - this.spec.history);
+    const { first, history } = this.spec;
+    return this.pulls ? Math.max(first, lastCalled - history) : first;
   }
 
   store() {
@@ -22,6 +23,31 @@ export class Recurrence extends Sequence {
     if (wouldCall && count > this.spec.limit) throw "limit";
     if (wouldCall && count === Infinity) throw "too long";
   }
+}
+
+/**
+ * The spec of the same sequence with its first value at index `first`, as the
+ * `oldest` option puts it.
+ */
+export function startingAt(first, spec) {
+  if (!first) return { ...spec, first };
+  const { values } = spec;
+  const members = {
+    length: first + values.length,
+    slice: (start, end) => values.slice(start - first, end - first),
+  };
+  return {
+    ...spec,
+    first,
+    values: new Proxy(members, {
+      get: (_, key) => members[key] ?? values[key - first],
+    }),
+    prefixLength: first + spec.prefixLength,
+    misfitAt: first + spec.misfitAt,
+    oddAt: first + spec.oddAt,
+    options: { ...spec.options, oldest: first },
+    unshifted: spec,
+  };
 }
 
 /** The Memo itself, or one of its loops. */
