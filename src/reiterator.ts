@@ -251,7 +251,7 @@ export class Reiterator<T, V = T[]> {
     let value: T | undefined;
     let done = true;
     if (index < this.#end || this.#fillNext()) {
-      value = this.#store.getStep(index);
+      value = this.#store.get(index);
       done = false;
       const hold = this.#hold;
       if (hold !== undefined) hold.index = index + 1;
@@ -328,7 +328,7 @@ export class Reiterator<T, V = T[]> {
     const index = this.#index;
     if (offset !== 0) return this.#peekAt(offset);
     return index < this.#end || this.#fillNext()
-      ? this.#store.getStep(index)
+      ? this.#store.get(index)
       : this.#cache.endOrThrow(index, this.#hold);
   }
 

@@ -39,16 +39,6 @@ export function intact(array: Slots): Slots {
   return array.length ? array : throwTransferred();
 }
 
-export function load(family: number, array: Slots, slot: number): unknown {
-  return (family === Uint
-    ? array[slot]
-    : family === Float
-    ? array[slot]
-    : family === Int
-    ? array[slot]
-    : array[slot]) ?? throwTransferred();
-}
-
 /** The fields of a Store that say where its values are. */
 interface Stored {
   readonly type: ElementType | undefined;
@@ -107,7 +97,10 @@ export function save(
     return true;
   }
   if (typeof value !== "number") return saveBig(type, array, slot, value);
-  if (type === INT32) return Object.is(array[slot] = value | 0, value);
+  if (type === INT32) {
+    array[slot] = value;
+    return Object.is(value | 0, value);
+  }
   const { family, bytes } = type;
   if (family === Float) return saveFloat(bytes, array, slot, value);
   if (family === Uint) return saveUint(bytes, array, slot, value);

@@ -17,12 +17,9 @@ import * as slots from "./slots.ts";
 // Local copies are faster, because V8 loads an import again at each use.
 const CHUNK_SIZE = slots.CHUNK_SIZE;
 const chunkNumber = slots.chunkNumber;
-const load = slots.load;
 const save = slots.save;
 const throwTransferred = slots.throwTransferred;
-const { Any, Uint } = Family;
-
-const CHUNKED = -1;
+const { Any, Uint, Float, Int } = Family;
 
 /** The layout of the temporary store that `#moveTo` fills. */
 const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
@@ -41,6 +38,8 @@ export class Store<T> {
    * constant, and without `declare` it would first be written as `undefined`.
    */
   declare readonly type: ElementType | undefined;
+  /** The family of `type`, or `Any` without one. */
+  readonly family: number;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
@@ -54,8 +53,6 @@ export class Store<T> {
   hasObjects = false;
   readonly #layout: Layout;
   #tailType: ElementType;
-  /** The family of the only array, or `CHUNKED`. */
-  #onlyFamily: number;
   /** The values below this index are gone. */
   #released = 0;
   /** The length at which the tail has no room left. */
@@ -77,7 +74,7 @@ export class Store<T> {
     this.#layout = layout;
     this.type = type;
     this.#tailType = type ?? ANY;
-    this.#onlyFamily = this.#tailType.family;
+    this.family = this.#tailType.family;
     if (size === undefined) {
       this.tail = [];
       size = this.#growsTo = CHUNK_SIZE;
@@ -88,32 +85,24 @@ export class Store<T> {
   }
 
   /**
-   * The value at `index`, which must be stored. `array[…]` is repeated on
-   * purpose, for the reason at the top of slots.ts.
+   * The value at `index`, which must be stored. `array[slot]` is repeated on
+   * purpose, for the reason at the top of slots.ts. A call to that file would
+   * make this too large for the engine to inline into a scanner's loop.
    */
   get(index: number): T {
-    const { chunks, type } = this;
-    let array;
-    if (chunks === undefined) array = this.tail;
-    else {
-      array = chunks[chunkNumber(index - this.base)]!;
-      if (type === undefined) return array[index & CHUNK_SIZE - 1] as T;
-    }
+    const { chunks, family } = this;
+    const array = chunks === undefined ? this.tail : this.arrayOf(index);
     const slot = index & this.mask;
-    return (type === undefined
+    if (family === Any) {
+      return (chunks === undefined ? array[slot] : array[slot]) as T;
+    }
+    return (family === Uint
       ? array[slot]
-      : load(type.family, array, slot)) as T;
-  }
-
-  /**
-   * A `get` for `next` and `peek`, which a scanner calls several times in one
-   * loop. It is shorter for the stores that such a loop most often reads.
-   */
-  getStep(index: number): T {
-    const family = this.#onlyFamily;
-    if (family === Any) return this.tail[index & this.mask] as T;
-    if (family !== Uint) return this.get(index);
-    return (this.tail[index & this.mask] ?? throwTransferred()) as T;
+      : family === Float
+      ? array[slot]
+      : family === Int
+      ? array[slot]
+      : array[slot]) as T ?? throwTransferred();
   }
 
   /** A shorter `get`, for a list without `type`. */
@@ -271,7 +260,6 @@ export class Store<T> {
     this.tail = target.tail;
     this.#tailType = target.#tailType;
     this.chunks = target.chunks;
-    this.#onlyFamily = target.chunks ? CHUNKED : target.#onlyFamily;
     this.mask = target.mask;
     this.#full = target.#full;
     // A list never writes `base`, so V8 can treat it as a constant.
