@@ -56,7 +56,7 @@ for (const type of TYPES) {
   });
 }
 
-// A Memo has an `at` for each family of arrays, and each must make every check.
+// A Memo has an `at` for each class of array, and each must make every check.
 for (const type of TYPES) {
   test(`a Memo of ${type.name} checks each read and write`, () => {
     const values = range(0, 2 * CHUNK + 2).map((i) => convert(type, i % 127));

@@ -2,17 +2,16 @@
 // repeat its text on purpose.
 //
 // An engine compiles a function for all that it has seen there. With an `at` of
-// its own, each family of arrays is read as directly as a Memo without options,
-// whatever other Memos the program has.
+// its own, each class of array is read directly, whatever other Memos the program
+// has. Classes that one function made would all share what their `at` has seen.
 
-import { elementType, Family } from "../storage/element_type.ts";
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
 import type { MemoOptions } from "../types.ts";
 import { cacheOf, Memo } from "./memo.ts";
 
 const MASK = CHUNK_SIZE - 1;
 
-class UintMemo<T, V> extends Memo<T, V> {
+class Uint8Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
 
@@ -26,7 +25,7 @@ class UintMemo<T, V> extends Memo<T, V> {
   }
 }
 
-class IntMemo<T, V> extends Memo<T, V> {
+class Uint16Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
 
@@ -40,7 +39,7 @@ class IntMemo<T, V> extends Memo<T, V> {
   }
 }
 
-class FloatMemo<T, V> extends Memo<T, V> {
+class Uint32Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
 
@@ -54,26 +53,125 @@ class FloatMemo<T, V> extends Memo<T, V> {
   }
 }
 
-/** With `history`, or with a `type` for bigints. */
-class GeneralMemo<T, V> extends Memo<T, V> {
+class Int8Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
-  readonly #hold = this.#cache.holds?.ofRule;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class Int16Memo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class Int32Memo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class Float32Memo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class Float64Memo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class BigIntMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      this.#cache.fill(index) >= 0
+    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    return this.#cache.endOrThrow(index);
+  }
+}
+
+class RollingMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.store;
+  readonly #hold = this.#cache.holds!.ofRule!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
     const hold = this.#hold;
     if (
       (Number.isInteger(index) && index < store.length &&
-        index >= (hold === undefined ? 0 : hold.start)) ||
+        index >= hold.start) ||
       this.#cache.fill(index, hold) >= 0
     ) return store.get(index);
     return this.#cache.endOrThrow(index, hold);
   }
 }
 
+/** By the name of the `type` option. The rare ones share a class. */
+const TYPED = new Map<string, typeof Memo>([
+  ["Uint8Array", Uint8Memo],
+  ["Uint8ClampedArray", Uint8Memo],
+  ["Uint16Array", Uint16Memo],
+  ["Uint32Array", Uint32Memo],
+  ["Int8Array", Int8Memo],
+  ["Int16Array", Int16Memo],
+  ["Int32Array", Int32Memo],
+  ["Float16Array", Float32Memo],
+  ["Float32Array", Float32Memo],
+  ["Float64Array", Float64Memo],
+  ["BigInt64Array", BigIntMemo],
+  ["BigUint64Array", BigIntMemo],
+]);
+
 // Snapshots print an object's constructor, and strict matchers compare it.
-for (const { prototype } of [UintMemo, IntMemo, FloatMemo, GeneralMemo]) {
+for (const { prototype } of [...TYPED.values(), RollingMemo]) {
   prototype.constructor = Memo;
 }
 
@@ -81,16 +179,6 @@ for (const { prototype } of [UintMemo, IntMemo, FloatMemo, GeneralMemo]) {
 export function classFor(
   options: MemoOptions<unknown, unknown> | undefined,
 ): typeof Memo {
-  if ((options?.history ?? Infinity) !== Infinity) return GeneralMemo;
-  if (!options?.type) return Memo;
-  switch (elementType(options.type).family) {
-    case Family.Uint:
-      return UintMemo;
-    case Family.Int:
-      return IntMemo;
-    case Family.Float:
-      return FloatMemo;
-    default:
-      return GeneralMemo;
-  }
+  if ((options?.history ?? Infinity) !== Infinity) return RollingMemo;
+  return options?.type && TYPED.get(options.type.name) || Memo;
 }
