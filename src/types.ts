@@ -140,8 +140,8 @@ export interface Options<T, V = T[]> {
    */
   prefix?: Block<T> | undefined;
   /**
-   * How many values you expect. With `type`, the cache then starts larger, and
-   * has to grow less often.
+   * How many values you expect. With `type` and no `history`, the cache then
+   * starts with one array of that size, up to 32,768 values.
    */
   capacity?: number | undefined;
   /**

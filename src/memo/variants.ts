@@ -2,8 +2,9 @@
 // repeat its text on purpose.
 //
 // An engine compiles a function for all that it has seen there. With an `at` of
-// its own, each class of array is read directly, whatever other Memos the program
-// has. Classes that one function made would all share what their `at` has seen.
+// its own, each class of array is read directly, whatever other Memos the
+// program has. A function cannot make these classes, because they would then
+// share one `at` and all that it has seen.
 
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
 import type { MemoOptions } from "../types.ts";

@@ -57,6 +57,7 @@ export class Store<T> {
   #released = 0;
   /** The length at which the tail has no room left. */
   #full = 0;
+  /** What `expect` was last given. */
   #expected = 0;
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
