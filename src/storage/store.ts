@@ -92,7 +92,9 @@ export class Store<T> {
    */
   get(index: number): T {
     const { chunks, family } = this;
-    const array = chunks === undefined ? this.tail : this.arrayOf(index);
+    const array = chunks === undefined
+      ? this.tail
+      : chunks[chunkNumber(index - this.base)]!;
     const slot = index & this.mask;
     if (family === Any) {
       return (chunks === undefined ? array[slot] : array[slot]) as T;
