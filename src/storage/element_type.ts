@@ -31,7 +31,7 @@ export const INT32: ElementType = {
   family: Family.Int,
   bytes: 4,
 };
-export const FLOAT64: ElementType = {
+const FLOAT64: ElementType = {
   array: Float64Array,
   family: Family.Float,
   bytes: 8,

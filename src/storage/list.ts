@@ -1,9 +1,9 @@
 // The store of a sequence without `history`: a list that only grows.
 //
 // It starts as one array. With a `type`, that is a typed array, which is
-// replaced by a larger one as it fills. Without a `type`, it is a plain array, because a typed one is
-// slow to make. Once the list outgrows one chunk, it becomes a row of chunks,
-// and from then on growing moves no value.
+// replaced by a larger one as it fills. Without a `type`, it is a plain array,
+// because a typed one is slow to make. Once the list outgrows one chunk, it
+// becomes a row of chunks, and from then on growing moves no value.
 
 import type { ElementType } from "./element_type.ts";
 import type { Layout } from "./layout.ts";

@@ -108,7 +108,7 @@ export function save(
 }
 
 // These read the value back. It differs if it did not fit, and is missing if the
-// buffer was transferred.
+// buffer was transferred. Every number fits a Float64Array, so that needs no read.
 
 function saveUint(
   bytes: number,
