@@ -176,10 +176,10 @@ for (const { prototype } of [...TYPED.values(), RollingMemo]) {
   prototype.constructor = Memo;
 }
 
-/** Picks the class for a Memo. Its constructor checks the options. */
-export function classFor(
+/** The class for these options, if they need one. Its constructor checks the options. */
+export function variantFor(
   options: MemoOptions<unknown, unknown> | undefined,
-): typeof Memo {
+): typeof Memo | undefined {
   if ((options?.history ?? Infinity) !== Infinity) return RollingMemo;
-  return options?.type && TYPED.get(options.type.name) || Memo;
+  return options?.type && TYPED.get(options.type.name);
 }

@@ -19,7 +19,7 @@ const CHUNK_SIZE = slots.CHUNK_SIZE;
 const chunkNumber = slots.chunkNumber;
 const save = slots.save;
 const throwTransferred = slots.throwTransferred;
-const { Any, Uint, Float, Int } = Family;
+const { Uint, Float, Int } = Family;
 
 /** The layout of the temporary store that `#moveTo` fills. */
 const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
@@ -38,8 +38,6 @@ export class Store<T> {
    * constant, and without `declare` it would first be written as `undefined`.
    */
   declare readonly type: ElementType | undefined;
-  /** The family of `type`, or `Any` without one. */
-  readonly family: number;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
@@ -75,7 +73,6 @@ export class Store<T> {
     this.#layout = layout;
     this.type = type;
     this.#tailType = type ?? ANY;
-    this.family = this.#tailType.family;
     if (size === undefined) {
       this.tail = [];
       size = this.#growsTo = CHUNK_SIZE;
@@ -91,14 +88,16 @@ export class Store<T> {
    * make this too large for the engine to inline into a scanner's loop.
    */
   get(index: number): T {
-    const { chunks, family } = this;
-    const array = chunks === undefined
-      ? this.tail
-      : chunks[chunkNumber(index - this.base)]!;
-    const slot = index & this.mask;
-    if (family === Any) {
-      return (chunks === undefined ? array[slot] : array[slot]) as T;
+    const { chunks, type } = this;
+    let array;
+    if (chunks === undefined) array = this.tail;
+    else {
+      array = chunks[chunkNumber(index - this.base)]!;
+      if (type === undefined) return array[index & CHUNK_SIZE - 1] as T;
     }
+    const slot = index & this.mask;
+    if (type === undefined) return array[slot] as T;
+    const { family } = type;
     return (family === Uint
       ? array[slot]
       : family === Float
