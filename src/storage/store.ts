@@ -16,6 +16,7 @@ import * as slots from "./slots.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
 const CHUNK_SIZE = slots.CHUNK_SIZE;
+const CHUNK_MASK = CHUNK_SIZE - 1;
 const chunkNumber = slots.chunkNumber;
 const save = slots.save;
 const throwTransferred = slots.throwTransferred;
@@ -93,7 +94,7 @@ export class Store<T> {
     if (chunks === undefined) array = this.tail;
     else {
       array = chunks[chunkNumber(index - this.base)]!;
-      if (type === undefined) return array[index & CHUNK_SIZE - 1] as T;
+      if (type === undefined) return array[index & CHUNK_MASK] as T;
     }
     const slot = index & this.mask;
     if (type === undefined) return array[slot] as T;
@@ -111,7 +112,7 @@ export class Store<T> {
   getPlain(index: number): T {
     const { chunks } = this;
     if (chunks === undefined) return this.tail[index] as T;
-    return chunks[chunkNumber(index)]![index & CHUNK_SIZE - 1] as T;
+    return chunks[chunkNumber(index)]![index & CHUNK_MASK] as T;
   }
 
   arrayOf(index: number): Slots {
@@ -238,7 +239,7 @@ export class Store<T> {
       const start = this.#released;
       const target = new Store(MOVING, this.type, 0, start);
       target.chunks = [];
-      target.mask = CHUNK_SIZE - 1;
+      target.mask = CHUNK_MASK;
       if (start) target.base = start - start % CHUNK_SIZE;
       this.#moveTo(target);
     }
