@@ -7,7 +7,7 @@ import {
   readSlice,
 } from "./cache/reads.ts";
 import { checkBranches, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
-import { Hold } from "./history/hold.ts";
+import { type Hold, holdOn } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { ASYNC_DISPOSE, disposable, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
@@ -118,11 +118,11 @@ export class AsyncReiterator<T, V = T[]> {
   ) {
     // `cursorOn` passes a cache and an index in place of a source and options.
     const isShared = source instanceof AsyncCache;
-    const { store, holds } = this.#cache = isShared
+    const { store, history } = this.#cache = isShared
       ? source
       : new AsyncCache<T>(source, options as Options<T, V>, false);
     this.#store = store;
-    this.#hold = holds && new Hold(holds, isShared ? options as number : 0);
+    this.#hold = history && holdOn(history, isShared ? options as number : 0);
     if (!isShared) this.#branch = new Branch();
   }
 

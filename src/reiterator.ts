@@ -8,7 +8,7 @@ import {
   LAST_INDEX,
   offsetBy,
 } from "./checks.ts";
-import { Hold } from "./history/hold.ts";
+import { type Hold, holdOn } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
@@ -117,13 +117,13 @@ export class Reiterator<T, V = T[]> {
   ) {
     // `cursorOn` passes a cache and an index in place of a source and options.
     const isShared = source instanceof SyncCache;
-    const { store, holds } = this.#cache = isShared
+    const { store, history } = this.#cache = isShared
       ? source
       : new SyncCache<T>(source, readOptions(options as Options<T, V>), false);
     this.#store = store;
-    this.#hold = holds && new Hold(holds, isShared ? options as number : 0);
+    this.#hold = history && holdOn(history, isShared ? options as number : 0);
     if (!isShared) this.#branch = new Branch();
-    if (holds === undefined) this.#end = store.length;
+    if (history === undefined) this.#end = store.length;
   }
 
   /**
@@ -253,8 +253,7 @@ export class Reiterator<T, V = T[]> {
     if (index < this.#end || this.#fillNext()) {
       value = this.#store.get(index);
       done = false;
-      const hold = this.#hold;
-      if (hold !== undefined) hold.index = index + 1;
+      this.#hold?.step(index + 1);
       this.#index = index + 1;
     } else value = this.#cache.endOrThrow(index, this.#hold);
     // With only one result object in the function, V8 can avoid allocating it.

@@ -1,4 +1,5 @@
 import type { Hold } from "../history/hold.ts";
+import { Holds } from "../history/holds.ts";
 import { ASYNC_OPTIONS, readOptions } from "../options.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
@@ -17,11 +18,11 @@ import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
-export class AsyncCache<T> extends Cache<T> {
+export class AsyncCache<T> extends Cache<T, Holds> {
   readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  readonly #waiting = new Waiting(this.store, this.holds);
+  readonly #waiting = new Waiting(this.store, this.history);
   readonly #unlisten: (() => void) | undefined;
   #pulling = false;
   #closing: Promise<void> | undefined;
@@ -31,7 +32,7 @@ export class AsyncCache<T> extends Cache<T> {
     options: Options<unknown, unknown> & SignalOptions | undefined,
     inBlocks: boolean,
   ) {
-    super(readOptions(options, ASYNC_OPTIONS), inBlocks);
+    super(readOptions(options, ASYNC_OPTIONS), inBlocks, Holds);
     const signal = options?.signal;
     checkSignal(signal);
     // The source is opened last, so a bad option leaves a stream unlocked.

@@ -18,8 +18,7 @@
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
-import type { Hold } from "../history/hold.ts";
-import { Holds } from "../history/holds.ts";
+import type { History, Hold } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
 import type { Settings } from "../options.ts";
 import type { ArrayPuller } from "../source/array.ts";
@@ -37,10 +36,10 @@ import { closed, overLimit, readsItself } from "./errors.ts";
  * stack is full, and on JavaScriptCore, assigning to any field of a class that
  * has a getter can itself overflow.
  */
-export abstract class Cache<T> {
+export abstract class Cache<T, H extends History = History> {
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
-  readonly holds: Holds | undefined;
+  readonly history: H | undefined;
   /** Why the source will never be pulled again. */
   protected stop:
     | "ended"
@@ -59,14 +58,18 @@ export abstract class Cache<T> {
   protected readonly inBlocks: boolean;
   readonly #prefixLength: number;
 
-  constructor(settings: Settings, inBlocks: boolean) {
+  constructor(
+    settings: Settings,
+    inBlocks: boolean,
+    Kind: new (window: Window, history: number, limit: number) => H,
+  ) {
     const { type, prefix, capacity, limit, history, oldest } = settings;
     this.#prefixLength = lengthOf(prefix);
     if (history === undefined) {
       this.store = createList(type, Math.max(capacity, this.#prefixLength));
     } else {
-      this.holds = new Holds(new Window(type, oldest), history, limit);
-      this.store = this.holds.window.store as Store<T>;
+      this.history = new Kind(new Window(type, oldest), history, limit);
+      this.store = this.history.window.store as Store<T>;
     }
     this.limit = limit;
     this.inBlocks = inBlocks;
@@ -97,7 +100,7 @@ export abstract class Cache<T> {
    */
   protected checkAt(): number {
     if (this.inBlocks) return 0;
-    return this.holds === undefined ? this.limit : this.holds.checkAt;
+    return this.history === undefined ? this.limit : this.history.checkAt;
   }
 
   exhausted(): boolean {
@@ -127,7 +130,7 @@ export abstract class Cache<T> {
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.surplus) throw readsItself(index, length);
-    throw overLimit(index, this.limit, this.holds, hold);
+    throw overLimit(index, this.limit, this.history, hold);
   }
 
   /** The value at `index` if it is readable now. */
@@ -159,11 +162,11 @@ export abstract class Cache<T> {
 
   /** Stores a block from `start` on, and returns where it had to stop. */
   #appendToLimit(block: Block<unknown>, start: number): number {
-    const floor = this.holds?.release() ?? 0;
+    const floor = this.history?.release() ?? 0;
     const room = floor + this.limit - this.store.length;
     const end = Math.min(lengthOf(block), start + room);
     this.store.append(block, start, end);
-    this.holds?.release();
+    this.history?.release();
     return end;
   }
 }

@@ -1,8 +1,8 @@
 // The errors for a read that cannot be served.
 
 import { BASE_CASE } from "../checks.ts";
-import type { Hold } from "../history/hold.ts";
-import type { Holds } from "../history/holds.ts";
+import type { History, Hold } from "../history/hold.ts";
+import { Holds } from "../history/holds.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
 
@@ -42,20 +42,20 @@ export function closed(index: number, how: string, length: number): Error {
   );
 }
 
-/** `holds` and `hold` are unset without `history`. */
+/** `history` and `hold` are unset without the `history` option. */
 export function overLimit(
   index: number,
   limit: number,
-  holds: Holds | undefined,
+  history: History | undefined,
   hold: Hold | undefined,
 ): Error {
   let advice = RAISE_LIMIT;
-  if (!holds) {
+  if (!history) {
     advice += " only if you need them all. To walk an endless sequence, " +
       "give a Reiterator or a recurrence the history option";
-  } else if (!holds.ofRule) {
-    const isHeldBack = index < hold!.start + limit;
-    const laggard = isHeldBack ? holds.slowest?.index : undefined;
+  } else if (history instanceof Holds) {
+    const isHeldBack = index < hold!.oldest + limit;
+    const laggard = isHeldBack ? history.slowest?.index : undefined;
     advice = laggard === undefined
       ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
       : `and a cursor at index ${laggard} still holds the oldest, ` +

@@ -5,21 +5,15 @@
 // given it. A read of cached values works as in any other cache.
 
 import { copyFrom } from "../block.ts";
-import { Hold } from "../history/hold.ts";
-import type { Settings } from "../options.ts";
+import type { Hold } from "../history/hold.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
 import { tooManyAtOnce } from "./errors.ts";
 import { readGather, readPiece, readSlice } from "./reads.ts";
-import { type Rule, SyncCache } from "./sync_cache.ts";
+import { SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
-  constructor(rule: Rule, settings: Settings, self: object) {
-    super(rule, settings, false, self);
-    this.holds!.ofRule = new Hold(this.holds!, settings.oldest);
-  }
-
   override slice<V>(start: number, end: number, hold?: Hold): V {
     const { last, finish } = readSlice<V>(this, hold, start, end);
     if (!this.#willCompute(last)) return finish();

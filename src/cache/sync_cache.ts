@@ -1,5 +1,7 @@
 import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
+import { Holds } from "../history/holds.ts";
+import { RuleHistory } from "../history/rule_history.ts";
 import type { Settings } from "../options.ts";
 import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
@@ -35,6 +37,8 @@ export type Rule = (n: number, self: never) => unknown;
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
+  /** The same as `history`, if that belongs to a rule. */
+  readonly ruleHistory: RuleHistory | undefined;
   /** Either this is set, or `#rule` is. */
   readonly #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
@@ -49,7 +53,8 @@ export class SyncCache<T> extends Cache<T> {
     inBlocks: boolean,
     self?: object,
   ) {
-    super(settings, inBlocks);
+    super(settings, inBlocks, self ? RuleHistory : Holds);
+    if (this.history instanceof RuleHistory) this.ruleHistory = this.history;
     this.#self = self;
     if (self) this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
@@ -189,8 +194,7 @@ export class SyncCache<T> extends Cache<T> {
 
   /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */
   #compute(rule: Rule, n: number): unknown {
-    const { holds } = this;
-    if (holds !== undefined) holds.ofRule!.index = n;
+    this.ruleHistory?.follow(n);
     return rule(n, this.#self as never);
   }
 
@@ -199,12 +203,11 @@ export class SyncCache<T> extends Cache<T> {
   // than one loop for both.
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
-    const { store } = this;
+    const { store, ruleHistory } = this;
     const self = this.#self as never;
-    const hold = this.holds?.ofRule;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       // This repeats `#compute`, because calling it is a quarter slower on Bun.
-      if (hold !== undefined) hold.index = n;
+      ruleHistory?.follow(n);
       store.push(rule(n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
     }
@@ -250,7 +253,7 @@ export class SyncCache<T> extends Cache<T> {
       if (typeof target !== "function") {
         this.fill(LAST_INDEX, hold, target as number);
         // A rule with `history` has released the values that fell short.
-        if (this.holds?.ofRule) low = Math.max(low, hold!.oldest);
+        if (this.ruleHistory) low = Math.max(low, this.ruleHistory.oldest);
       }
     }
     return this.store.length;

@@ -1,19 +1,33 @@
 import type { Entry } from "../heap.ts";
-import type { Holder, Holds } from "./holds.ts";
+import { type Holder, Holds, type Registry } from "./holds.ts";
+import type { RuleHistory } from "./rule_history.ts";
+
+/** Decides which values a cache keeps: its cursors do, or else its rule. */
+export type History = Holds | RuleHistory;
+
+/** With `history`, says from which index on one reader may read. */
+export type Hold = CursorHold | RuleHistory;
+
+/** The hold for a new cursor, which may read from `oldest` on. */
+export function holdOn(history: History, oldest: number): Hold {
+  return history instanceof Holds ? new CursorHold(history, oldest) : history;
+}
 
 /**
- * With `history`, the range of values that one cursor or rule may read. The
- * cache keeps that range in memory, or "holds" it, until the hold lets go.
+ * The range of values that one cursor may read. The cache keeps that range in
+ * memory, or "holds" it, until the hold lets go.
  */
-export class Hold implements Holder {
+class CursorHold implements Holder {
   readonly history: number = 0;
   /**
    * A copy of the cursor's index. A hold must not refer to its cursor, or a
    * dropped cursor would never be collected.
    */
   index = 0;
+  /** If true, the cursor holds nothing, and can read only what others hold. */
+  hasLetGo = false;
   readonly #holds: Holds;
-  readonly #entry: Entry<Holder> | undefined;
+  readonly #entry: Entry<Holder>;
   /**
    * What `start` was after the last seek. It keeps `start` from going down
    * after a seek backwards, and lets a step forwards change only `index`.
@@ -21,20 +35,17 @@ export class Hold implements Holder {
   #startAtSeek = 0;
   /** Where the cursor was when it last released what it had passed. */
   #releasedAt = 0;
-  /** False if the cursor holds nothing, and can read only what others hold. */
-  #isOpen = true;
   /**
    * The registry that watches the cursor. This reference keeps it alive,
    * because a registry that is collected reports nothing.
    */
-  #registry: FinalizationRegistry<Hold> | undefined;
+  #registry: Registry | undefined;
 
-  constructor(holds: Holds, start = 0) {
+  constructor(holds: Holds, start: number) {
     this.history = holds.history;
     this.#startAtSeek = start;
     this.#holds = holds;
-    if (holds.ofRule) this.#isOpen = false;
-    else this.#entry = holds.add(this);
+    this.#entry = holds.add(this);
   }
 
   /**
@@ -48,13 +59,13 @@ export class Hold implements Holder {
 
   /** The first index that the cursor may read. */
   get oldest(): number {
-    if (this.#isOpen) return this.start;
-    return this.#holds.ofRule?.start ?? Math.max(this.start, this.#holds.floor);
+    const { start } = this;
+    return this.hasLetGo ? Math.max(start, this.#holds.floor) : start;
   }
 
-  /** Whether the cursor once held values, and has given them up. */
-  get hasLetGo(): boolean {
-    return !this.#isOpen && !!this.#entry;
+  /** Records a step to `index`, within the bound that `releaseIfDue` gave. */
+  step(index: number): void {
+    this.index = index;
   }
 
   /** Records that the cursor has moved to `index`, forwards or backwards. */
@@ -71,7 +82,7 @@ export class Hold implements Holder {
   releaseIfDue(): number {
     // A cursor that holds nothing can lose its values whenever another one
     // moves, so it must check at every step.
-    if (!this.#isOpen) return 0;
+    if (this.hasLetGo) return 0;
     const step = this.#holds.window.releaseStep;
     if (this.index >= this.#releasedAt + step) {
       this.#releasedAt = this.index;
@@ -82,15 +93,15 @@ export class Hold implements Holder {
 
   /** Arranges for `letGo` to be called if `cursor` is collected. */
   watch(cursor: object): void {
-    if (!this.#isOpen || this.#registry) return;
+    if (this.hasLetGo || this.#registry) return;
     this.#registry = this.#holds.registry();
     this.#registry?.register(cursor, this, this);
   }
 
   letGo(): void {
-    if (!this.#isOpen) return;
-    this.#isOpen = false;
-    this.#holds.delete(this.#entry!);
+    if (this.hasLetGo) return;
+    this.hasLetGo = true;
+    this.#holds.delete(this.#entry);
     this.#registry?.unregister(this);
   }
 }

@@ -1,5 +1,4 @@
 import { type Entry, Heap } from "../heap.ts";
-import type { Hold } from "./hold.ts";
 import { OBJECT_STEP, type Window } from "./window.ts";
 
 /** A cursor or a waiting read, which keeps the values from `start` on. */
@@ -10,6 +9,9 @@ export interface Holder {
   readonly index?: number;
 }
 
+/** Calls `letGo` on the hold of a cursor that has been collected. */
+export type Registry = FinalizationRegistry<{ letGo(): void }>;
+
 /**
  * The most cursors in one FinalizationRegistry. JavaScriptCore takes quadratic
  * time to collect entries that have unregister tokens, so each registry is kept
@@ -18,14 +20,12 @@ export interface Holder {
  */
 const REGISTRY_SIZE = 1000;
 
-/** Tracks which values of a window are still needed, and releases the others. */
+/** Tracks which values of a window its cursors need, and releases the others. */
 export class Holds {
   readonly window: Window;
   readonly history: number;
   /** At this length, a fill must call `release` again and check the limit. */
   checkAt = 0;
-  /** The rule's hold, in a recurrence. The cursors of a recurrence hold nothing. */
-  ofRule: Hold | undefined;
   readonly #limit: number;
   /**
    * The holders, sorted by `start`. A cursor does not update its key as it
@@ -41,7 +41,7 @@ export class Holds {
    * global one would keep the cache alive whenever its source refers to one of
    * its cursors.
    */
-  #registry: FinalizationRegistry<Hold> | undefined;
+  #registry: Registry | undefined;
   /** How many cursors were given a registry. */
   #watched = 0;
 
@@ -64,8 +64,7 @@ export class Holds {
     this.release();
   }
 
-  /** A registry that lets go of a hold once its cursor has been collected. */
-  registry(): FinalizationRegistry<Hold> | undefined {
+  registry(): Registry | undefined {
     // Some sandboxes hide the class. There a fork must be closed.
     if (typeof FinalizationRegistry !== "function") return;
     if (this.#watched++ % REGISTRY_SIZE === 0) {
@@ -93,13 +92,10 @@ export class Holds {
     const { floor } = this;
     this.window.release(floor);
     const { store: { length, type }, releaseStep } = this.window;
-    // A long fill normally has nothing to release, but there are two
-    // exceptions. A rule raises the floor with each value. And if every cursor
-    // is ahead of the cache, new values are not needed, and they may be large
-    // objects.
+    // A long fill normally has nothing to release. But if every cursor is ahead
+    // of the cache, new values are not needed, and they may be large objects.
     let step = Infinity;
-    if (this.ofRule) step = releaseStep;
-    else if (length < floor) step = type ? releaseStep : OBJECT_STEP;
+    if (length < floor) step = type ? releaseStep : OBJECT_STEP;
     this.checkAt = Math.min(floor + this.#limit, length + step);
     return floor;
   }

@@ -122,7 +122,7 @@ export class Memo<T, V = T[]> {
 
   /** What the rule keeps in memory. Unset without `history`. */
   get #hold(): Hold | undefined {
-    return this.#cache.holds?.ofRule;
+    return this.#cache.ruleHistory;
   }
 
   /**
@@ -343,7 +343,7 @@ function createCache<T, V>(
     const settings = readOptions(options, RULE_OPTIONS);
     return settings.history === undefined
       ? new SyncCache(source, settings, false, self)
-      : new RollingCache(source, settings, self);
+      : new RollingCache(source, settings, false, self);
   }
   if (options?.history !== undefined) {
     throw new TypeError(

@@ -141,14 +141,14 @@ class BigIntMemo<T, V> extends Memo<T, V> {
 class RollingMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
-  readonly #hold = this.#cache.holds!.ofRule!;
+  readonly #hold = this.#cache.ruleHistory!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
     const hold = this.#hold;
     if (
       (Number.isInteger(index) && index < store.length &&
-        index >= hold.start) ||
+        index >= hold.oldest) ||
       this.#cache.fill(index, hold) >= 0
     ) return store.get(index);
     return this.#cache.endOrThrow(index, hold);

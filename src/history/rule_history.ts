@@ -1,0 +1,56 @@
+import type { Window } from "./window.ts";
+
+/**
+ * The history of a recurrence. Its rule alone decides which values are kept, so
+ * this one object is also the hold of the Memo, and of each cursor on it.
+ */
+export class RuleHistory {
+  readonly window: Window;
+  readonly history: number;
+  /** The first index that the rule or any reader may read. */
+  oldest = 0;
+  /** At this length, a fill must call `release` again and check the limit. */
+  checkAt = 0;
+  readonly hasLetGo = false;
+  readonly #limit: number;
+
+  /** The window must still be empty, so that its length is its first index. */
+  constructor(window: Window, history: number, limit: number) {
+    this.window = window;
+    this.history = history;
+    this.oldest = window.store.length;
+    this.#limit = limit;
+  }
+
+  get floor(): number {
+    return this.oldest;
+  }
+
+  /** Records that the rule is about to compute value `n`. */
+  follow(n: number): void {
+    const oldest = n - this.history;
+    if (oldest > this.oldest) this.oldest = oldest;
+  }
+
+  /** Releases the values below `floor`, updates `checkAt`, and returns `floor`. */
+  release(): number {
+    const { oldest, window } = this;
+    window.release(oldest);
+    this.checkAt = Math.min(
+      oldest + this.#limit,
+      window.store.length + window.releaseStep,
+    );
+    return oldest;
+  }
+
+  /** The rule can release any value at any time, so a cursor checks each step. */
+  releaseIfDue(): number {
+    return 0;
+  }
+
+  // What a cursor does has no effect on which values are kept.
+  step(): void {}
+  seek(): void {}
+  watch(): void {}
+  letGo(): void {}
+}
