@@ -87,7 +87,7 @@ export function misfit(
 ): Error {
   const { name } = type.array;
   const isBig = type.family === Family.Big;
-  const bits = Number(/\d+/.exec(name)![0]);
+  const bits = 8 * type.bytes;
   // A build for an older target turns `**` into `Math.pow`, which takes no
   // bigint, and has no form for a bigint literal.
   const low = BigInt(name.includes("Int") ? -(2 ** (bits - 1)) : 0);
