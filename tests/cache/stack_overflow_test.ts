@@ -1,0 +1,221 @@
+// A stack overflow can strike at any call. So each read is tried with no free
+// stack, and then with more and more. Wherever it fails, the sequence must
+// still give the right values afterwards.
+
+import {
+  assert,
+  assertEquals,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
+import {
+  AsyncReiterator,
+  memo,
+  multiNth,
+  multiNthAsync,
+  Reiterator,
+} from "../../mod.ts";
+import { AsyncCache } from "../../src/cache/async_cache.ts";
+import { Cache } from "../../src/cache/cache.ts";
+import { RollingCache } from "../../src/cache/rolling_cache.ts";
+import { SyncCache } from "../../src/cache/sync_cache.ts";
+import { Store } from "../../src/storage/store.ts";
+import { counted, naturals, range, settled, test } from "../helpers.ts";
+
+/** Reads one new sequence at each depth, on the way back from an overflow. */
+async function nearTheLimit(make, read, depths = 100) {
+  // Compiling a function takes far more stack than running it.
+  await read(make());
+  const trials = range(0, depths).map(() => ({ sequence: make() }));
+  let i = 0;
+  (function dive() {
+    try {
+      dive();
+    } catch {
+      // This is the limit.
+    }
+    if (i === trials.length) return;
+    const trial = trials[i++];
+    try {
+      trial.value = read(trial.sequence);
+    } catch (error) {
+      trial.error = error;
+    }
+  })();
+  await Promise.all(trials.map(async (trial) => {
+    try {
+      trial.value = await trial.value;
+    } catch (error) {
+      trial.error = error;
+    }
+    if (trial.error && !isOverflow(trial.error)) throw trial.error;
+  }));
+  assert(trials[0].error && !trials.at(-1).error, "The depths miss the limit");
+  return trials;
+}
+
+const isOverflow = (error) => /call stack|Stack overflow/.test(error.message);
+
+/** The read must end, with the right values or with the overflow itself. */
+async function assertTrue(sequence, start) {
+  const stalled = settled().then(() => "stalled");
+  try {
+    const values = await Promise.race([sequence.slice(start, 300), stalled]);
+    assertEquals([...values], range(start, 300));
+  } catch (error) {
+    if (!isOverflow(error)) throw error;
+  } finally {
+    await stalled;
+  }
+}
+
+const OPTIONS = [{}, { history: 2 }, { type: Int32Array, prefix: [] }];
+const READS = [(r) => r.next(), (r) => r.at(20), (r) => r.slice(0, 280)];
+
+for (const Class of [Reiterator, AsyncReiterator]) {
+  test(`${Class.name}: an overflow in a read leaves a true state`, async () => {
+    for (const options of OPTIONS) {
+      for (const read of READS) {
+        const make = () => new Class(naturals(), options);
+        const trials = await nearTheLimit(make, read);
+        await Promise.all(trials.map(async ({ sequence, value }) => {
+          await assertTrue(sequence, sequence.oldest);
+          assertEquals(sequence.index, value?.done === false ? 1 : 0);
+        }));
+      }
+    }
+  });
+}
+
+test("a recurrence goes on after an overflow at any depth", async () => {
+  for (const options of [{}, { type: Int32Array }]) {
+    for (const read of READS.slice(1)) {
+      const make = () => memo((n) => n, options);
+      for (const { sequence } of await nearTheLimit(make, read)) {
+        assertEquals([...sequence.slice(0, 300)], range(0, 300));
+      }
+    }
+  }
+});
+
+test("so it does when a regular expression has no room to compile", async () => {
+  let count = 0;
+  const make = () => memo(() => new RegExp(`(a|b)*c|${count++}`).test("abc"));
+  const trials = await nearTheLimit(make, (m) => m.at(0), 1000);
+  assert(trials.some(({ error }) => error instanceof SyntaxError));
+  assert(trials.every(({ sequence }) => sequence.at(0)));
+});
+
+test("a table that overflowed is right when read from the bottom up", () => {
+  const rows = memo((n) =>
+    memo((k) => k ? n && rows.at(n - 1).at(k - 1) + rows.at(n - 1).at(k) : 1)
+  );
+  assertThrows(() => rows.at(50_000).at(2), RangeError, "call stack");
+  for (let n = 0; n <= 50_000; n++) rows.at(n).at(2);
+  assertEquals(rows.at(5000).at(2), 12_497_500);
+  assertEquals(rows.at(50_000).at(2), 1_249_975_000);
+});
+
+const overflow = () => overflow() + 1;
+
+/** The naturals, whose rule runs `trip` the first time that it is asked for 5. */
+function tripping(trip, options) {
+  const calls = [];
+  const sequence = memo((n, self) => {
+    calls.push(n);
+    if (calls.length === 6) trip(self);
+    return n;
+  }, options);
+  return [sequence, calls];
+}
+
+test("each read that meets an overflow throws it, and the next retries", () => {
+  const reads = [
+    (m) => m.at(7),
+    (m) => m.has(7),
+    (m) => m.slice(0, 8),
+    (m) => m.gather([7]),
+    (m) => [...m.chunks(0, 8)],
+    (m) => m.bisect(7),
+    (m) => m.bisect((n) => n >= 7),
+    (m) => [...m],
+  ];
+  for (const read of reads) {
+    const [m, calls] = tripping(overflow);
+    assertThrows(() => read(m), RangeError, "call stack");
+    assertEquals([m.evaluated, m.at(6)], [5, 6]);
+    assertEquals(calls, [0, 1, 2, 3, 4, 5, 5, 6]);
+  }
+});
+
+test("an overflow does not undo a close", () => {
+  const [inside] = tripping((self) => (self.close(), overflow()));
+  const [after] = tripping(overflow);
+  for (const m of [inside, after]) {
+    assertThrows(() => m.at(5), RangeError, "call stack");
+    if (m === after) m.close();
+    assertThrows(() => m.at(5), Error, "closed");
+  }
+});
+
+test("only an engine's words for an overflow are retried", () => {
+  const named = (name, message) => Object.assign(new Error(message), { name });
+  const { proxy: unreadable, revoke } = Proxy.revocable({}, {});
+  revoke();
+  for (
+    const [thrown, isRetried] of [
+      [new RangeError("Maximum call stack size exceeded."), true],
+      [named("InternalError", "too much recursion"), true],
+      [named("InternalError", "allocation size overflow"), false],
+      [new Error("Maximum call stack size exceeded"), false],
+      [new RangeError("Invalid array length"), false],
+      [new SyntaxError("Invalid regular expression: /(/"), false],
+      ["Maximum call stack size exceeded", false],
+      [null, false],
+      [unreadable, false],
+    ]
+  ) {
+    const [m, calls] = tripping(() => {
+      throw thrown;
+    });
+    const isThrown = () => {
+      try {
+        return !m.at(5);
+      } catch (error) {
+        return error === thrown;
+      }
+    };
+    assertEquals([isThrown(), isThrown()], [true, !isRetried]);
+    assertEquals(calls.length, isRetried ? 7 : 6);
+  }
+});
+
+test("an iterator that overflowed is not resumed", () => {
+  const source = counted(naturals().map((n) => n < 5 ? n : overflow()));
+  const m = memo(source);
+  const error = assertThrows(() => m.at(5), RangeError, "call stack");
+  assertStrictEquals(assertThrows(() => m.at(5)), error);
+  assertEquals(source.pulls, 6);
+});
+
+test("after an overflow, a pick goes on from its place or ends", async () => {
+  for (const pick of [multiNth, multiNthAsync]) {
+    const trials = await nearTheLimit(() => pick(naturals(), [3, 4]), READS[0]);
+    for (const { sequence, error } of trials) {
+      const stalled = settled().then(() => "stalled");
+      const { value, done } = await Promise.race([sequence.next(), stalled]);
+      assert(error ? done || value === 3 : value === 4);
+      await stalled;
+    }
+  }
+});
+
+// Only Bun and Safari can show the fault itself: cache.ts explains it.
+test("no class that must stay true through an overflow has a getter", () => {
+  for (
+    const { prototype } of [Cache, SyncCache, RollingCache, AsyncCache, Store]
+  ) {
+    const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
+    assertEquals(members.filter(([, { get, set }]) => get || set), []);
+  }
+});

@@ -1,0 +1,60 @@
+// Runs each example in the Markdown files, and compares what it prints with the
+// comments that follow its console.log calls.
+
+import { assert, assertEquals } from "@std/assert";
+import * as library from "../../mod.ts";
+import { EXAMPLES, PAGES } from "../../scripts/doc_examples.ts";
+import { test } from "../helpers.ts";
+import { printedBy } from "../run_example.ts";
+
+const ROOT = new URL("../../", import.meta.url);
+
+for (const { name, code, prints } of EXAMPLES) {
+  test(`example ${name} prints what it says`, async () => {
+    const mod = new URL("mod.ts", ROOT).href;
+    const output = await printedBy(code.replace("@reiterator/reiterator", mod));
+    assertEquals(output.trim().split("\n"), prints);
+  });
+}
+
+for (const page of PAGES) {
+  test(`${page}: its links lead somewhere, and its code is TypeScript`, () => {
+    const url = new URL(page, ROOT);
+    const text = Deno.readTextFileSync(url);
+    for (const [, target] of text.matchAll(/\]\(([\w./]+)(#[\w-]+)?\)/g)) {
+      assert(Deno.statSync(new URL(target, url)), target);
+    }
+    assert(!text.includes("```js\n"));
+  });
+}
+
+test("the reference has each export and member, and no other", async () => {
+  const page = await Deno.readTextFile(new URL("docs/reference.md", ROOT));
+  const rows = Array.from(page.matchAll(/^\| (`.*?) \| (.*?) \|/gm));
+  const listed = (isWanted) =>
+    rows.filter(([, , on]) => isWanted(on.trim().split(" ")))
+      .flatMap(([, names]) => [...names.matchAll(/`(?:new )?([\w.[\]]+)/g)])
+      .map(([, name]) => name).sort();
+  const members = ({ constructor }) =>
+    [constructor, constructor.prototype].flatMap(Reflect.ownKeys)
+      .map((key) => key.description ? `[${key.description}]` : key)
+      .filter((key) =>
+        !/^(length|name|prototype|constructor)$|inspect/.test(key)
+      )
+      .sort();
+
+  const { AsyncReiterator, memo, Reiterator } = library;
+  const objects = {
+    R: new Reiterator([]),
+    A: new AsyncReiterator([]),
+    M: memo([]),
+  };
+  for (const [letter, object] of Object.entries(objects)) {
+    assertEquals(listed((on) => on.includes(letter)), members(object));
+  }
+  assertEquals(listed(([on]) => on === "export"), Object.keys(library));
+
+  const mod = await Deno.readTextFile(new URL("mod.ts", ROOT));
+  const types = mod.matchAll(/(?<=type )\w+(?=,| \})|(?<=^ {2})\w+(?=,$)/gm);
+  assertEquals(listed(([on]) => on === "type"), [...types].flat().sort());
+});

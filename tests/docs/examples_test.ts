@@ -1,0 +1,142 @@
+import { assertEquals } from "@std/assert";
+import { expect } from "@std/expect";
+import { Buffer } from "node:buffer";
+import { gzipSync } from "node:zlib";
+import { range, test } from "../helpers.ts";
+import { assertRefuses, run } from "../run_example.ts";
+
+test("primes finds the default positions, and pulls each prime once", async () => {
+  const { code, out } = await run("primes");
+  expect(out).toMatch(/ 10 is 29 +pulled +8 /);
+  expect(out).toMatch(/ 1,000 is 7,919 +pulled +990 /);
+  expect(out).toMatch(/ 1,000,000 is 15,485,863 +pulled +999,000 /);
+  expect(out).toMatch(/random reads average 7,[45]\d\d,\d+ +pulled +0 /);
+  expect(out).toMatch(
+    /20,000,000 ends in 125, 3 terms kept +pulled 19,999,999 /,
+  );
+  assertEquals(code, 0);
+});
+
+test("primes takes other positions, and refuses bad ones", async () => {
+  const { out } = await run("primes", ["10_000", "1", "3"]);
+  assertEquals(out.match(/is [\d,]+/g), ["is 104,729", "is 2", "is 5"]);
+  for (const bad of ["0", "-1", "1.5", "ten", "", "100000001"]) {
+    assertRefuses(await run("primes", ["5", bad]), `"${bad}": a position is`);
+  }
+});
+
+test("primes answers by value", async () => {
+  expect((await run("primes")).out).toContain(
+    "1,000,000: not prime, with 78,498 below",
+  );
+  const { out } = await run("primes", ["--value", "0", "2", "97", "91"]);
+  assertEquals(out.match(/^.* below/gm), [
+    "0: not prime, with 0 below",
+    "2: prime, with 0 below",
+    "97: prime, with 24 below",
+    "91: not prime, with 24 below",
+  ]);
+  for (const bad of [[], ["-1"], ["1.5"], ["2038074744"]]) {
+    assertRefuses(await run("primes", ["--value", ...bad]), "a value is");
+  }
+});
+
+const pickLines = (input, ...numbers) =>
+  run("pick_lines", ["-", ...numbers], { input });
+
+test("pick_lines gives the same lines however they end", async () => {
+  for (
+    const input of [
+      "é\n\nz\n",
+      "é\r\n\r\nz\r\n",
+      "\ufeffé\n\nz\n",
+      "é\n\nz",
+      "é\r\rz\r",
+    ]
+  ) {
+    assertEquals(await pickLines(input, "3", "1", "2", "3"), {
+      code: 0,
+      out: "z\né\n\nz\n",
+      err: "",
+    });
+    assertRefuses(await pickLines(input, "4"), "line 4: the input is shorter");
+  }
+  assertRefuses(await pickLines("", "1"), "line 1");
+  assertRefuses(await pickLines("\ufeff", "1"), "line 1");
+});
+
+test("pick_lines gives the same lines however they were saved", async () => {
+  const text = "日本\r\n\u0d0a😀\rz\n";
+  const little = Buffer.from(`\ufeff${text}`, "utf16le");
+  const plain = [Buffer.from(text), little, Buffer.from(little).swap16()];
+  const joined = Buffer.concat([gzipSync("日本\r"), gzipSync(text.slice(3))]);
+  for (
+    const input of [
+      ...plain,
+      ...plain.map((bytes) => gzipSync(bytes)),
+      joined,
+    ]
+  ) {
+    assertEquals(await pickLines(input, "3", "1", "2"), {
+      code: 0,
+      out: "z\n日本\n\u0d0a😀\n",
+      err: "",
+    });
+  }
+});
+
+test("pick_lines reads a file whose lines span blocks", async () => {
+  const lines = range(0, 9).map((i) => `${i}` + "€".repeat(40_000));
+  const path = await Deno.makeTempFile();
+  await Deno.writeTextFile(path, lines.join("\r\n"));
+  const { out } = await run("pick_lines", [path, "9", "2"]);
+  await Deno.remove(path);
+  assertEquals(out, `${lines[8]}\n${lines[1]}\n`);
+  assertRefuses(await run("pick_lines", [path, "1"]), path);
+});
+
+test("pick_lines stops after the last line that it needs", async () => {
+  const result = await run("pick_lines", ["-", "2", "1"], {
+    input: "a\nb\n",
+    endless: true,
+  });
+  assertEquals(result, { code: 0, out: "b\na\n", err: "" });
+});
+
+test("pick_lines refuses other encodings and bad numbers", async () => {
+  for (const text of ["a\nb\n", "\nb\n", "日本\n語\n"]) {
+    const little = Buffer.from(text, "utf16le");
+    assertRefuses(await pickLines(little, "2"), "UTF-16");
+    assertRefuses(await pickLines(little.swap16(), "2"), "UTF-16");
+  }
+  assertRefuses(
+    await pickLines(Buffer.from("a\né\n", "latin1"), "2"),
+    "line 2: convert",
+  );
+  assertRefuses(
+    await pickLines(gzipSync("a\nb\n").subarray(0, -9), "3"),
+    "gzip",
+  );
+  for (const bad of ["0", "-1", "1.5", "x"]) {
+    assertRefuses(await pickLines("a\n", bad), `line "${bad}"`);
+  }
+  assertRefuses(await pickLines("a\n"), "Usage");
+});
+
+test("backtrack tells definitions from calls", async () => {
+  assertEquals((await run("backtrack")).out, "10\n4\n");
+  const long = "x = 2; f(x, y) = x / y; " + "f(x, x) - 3 - .5; ".repeat(500);
+  assertEquals((await run("backtrack", [long])).out, "-2.5\n".repeat(500));
+});
+
+test("backtrack explains what it cannot parse", async () => {
+  assertRefuses(
+    await run("backtrack", ["1 + (2"]),
+    'Expected ")" at token 5, found the end',
+  );
+  assertRefuses(await run("backtrack", ["f(1)"]), "Nothing named f");
+  assertRefuses(
+    await run("backtrack", [`f(${"x, ".repeat(40)}x)`]),
+    "more than 64 tokens",
+  );
+});

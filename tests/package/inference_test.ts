@@ -1,0 +1,103 @@
+// The one test that is type-checked: `deno task check` is what can fail it.
+
+import { assertEquals, assertThrows } from "@std/assert";
+import { assertType, type IsExact } from "@std/testing/types";
+import {
+  AsyncReiterator,
+  type Indexed,
+  memo,
+  multiNth,
+  multiNthAsync,
+  nth,
+  reiterate,
+  Reiterator,
+} from "../../mod.ts";
+
+type Bytes = Uint8Array<ArrayBuffer>;
+
+Deno.test("Values follows the type option", () => {
+  const plain = new Reiterator([1, 2]).slice(0, 1);
+  const typed = new Reiterator([1, 2], { type: Uint8Array }).fork().gather([0]);
+  const big = reiterate([1n], { type: BigInt64Array, limit: 5 }).slice(0, 1);
+  const [piece] = Reiterator.fromChunks([Uint8Array.of(1)], {
+    type: Uint8Array,
+  }).chunks(0, 1);
+  const words = Reiterator.fromChunks([["a"]], { history: 1 }).slice(0, 1);
+  assertType<IsExact<typeof plain, number[]>>(true);
+  assertType<IsExact<typeof typed, Bytes>>(true);
+  assertType<IsExact<typeof big, BigInt64Array<ArrayBuffer>>>(true);
+  assertType<IsExact<typeof piece, Readonly<Bytes>>>(true);
+  assertType<IsExact<typeof words, string[]>>(true);
+  assertEquals([plain[0], typed[0], big[0], piece[0], words[0]], [
+    1,
+    1,
+    1n,
+    1,
+    "a",
+  ]);
+});
+
+Deno.test("values and the built-in helpers are typed", () => {
+  const r = new Reiterator("abc");
+  const item = r.get();
+  const lengths = r.map((letter) => letter.length).take(1).toArray();
+  const picked = multiNth(r, [0]).toArray();
+  const last = nth(r, 0);
+  assertType<IsExact<typeof item, Indexed<string> | undefined>>(true);
+  assertType<IsExact<typeof lengths, number[]>>(true);
+  assertType<IsExact<typeof picked, string[]>>(true);
+  assertType<IsExact<typeof last, string | undefined>>(true);
+  assertEquals([item?.value, lengths, picked, last], ["a", [1], ["b"], "c"]);
+});
+
+Deno.test("a recurrence is typed by its prefix, its type or an argument", () => {
+  const byPrefix = memo((n, self) => self.at(n - 1)! + 1n, { prefix: [0n] })
+    .slice(1, 2);
+  const byType = memo((n, self) => n && self.at(n - 1)! + 1, {
+    type: Uint8Array,
+  }).slice(1, 2);
+  const byArgument = memo<string>((n) => `${n}`).slice(1, 2);
+  const byBoth = memo<number>((n) => n, { type: Uint8Array }).slice(1, 2)[0];
+  const { values } = memo([1], { type: Uint8Array }).consume();
+  assertType<IsExact<typeof byPrefix, bigint[]>>(true);
+  assertType<IsExact<typeof byType, Bytes>>(true);
+  assertType<IsExact<typeof byArgument, string[]>>(true);
+  assertType<IsExact<typeof byBoth, number>>(true);
+  assertType<IsExact<typeof values, Bytes>>(true);
+  assertEquals([byPrefix[0], byType[0], byArgument[0], byBoth, values.length], [
+    1n,
+    1,
+    "1",
+    1,
+    0,
+  ]);
+});
+
+Deno.test("async sources are typed", async () => {
+  const body = new Response("a").body!;
+  const bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
+  const [byte, copy] = [await bytes.at(0), await bytes.slice()];
+  const words = await new AsyncReiterator(ReadableStream.from(["a"])).slice(
+    0,
+    1,
+  );
+  const awaited = await new AsyncReiterator([Promise.resolve(1)]).slice(0, 1);
+  const picked = await Array.fromAsync(multiNthAsync(bytes, [0]));
+  assertType<IsExact<typeof byte, number | undefined>>(true);
+  assertType<IsExact<typeof copy, Bytes>>(true);
+  assertType<IsExact<typeof words, string[]>>(true);
+  assertType<IsExact<typeof awaited, number[]>>(true);
+  assertType<IsExact<typeof picked, number[]>>(true);
+  assertEquals([byte, copy[0], words, awaited, picked], [97, 97, ["a"], [1], [
+    97,
+  ]]);
+});
+
+Deno.test("no overload of a constructor takes a cache and an index", () => {
+  // `never` passes for any first argument, so only the index can be refused.
+  const source = [] as never;
+  // @ts-expect-error: the second argument is the options.
+  assertThrows(() => new Reiterator(source, 0), TypeError, "as options");
+  // @ts-expect-error: the same.
+  assertThrows(() => new AsyncReiterator(source, 0), TypeError, "as options");
+});
