@@ -1,19 +1,19 @@
 import { AsyncCache } from "./cache/async_cache.ts";
-import { Branch } from "./cache/branch.ts";
 import {
   checkReadable,
   readGather,
   readPiece,
   readSlice,
 } from "./cache/reads.ts";
-import { checkBranches, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
-import { type Hold, holdOn } from "./history/hold.ts";
+import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
+import { NO_SOURCE, Seat } from "./cursor/seat.ts";
+import { toStream } from "./cursor/to_stream.ts";
+import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { ASYNC_DISPOSE, disposable, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import { copy } from "./storage/copy.ts";
 import type { Store } from "./storage/store.ts";
-import { toStream } from "./to_stream.ts";
 import type {
   AsyncSource,
   Block,
@@ -55,12 +55,11 @@ import type {
  * array of the `type` option, or else `T[]`.
  */
 export class AsyncReiterator<T, V = T[]> {
+  readonly #seat: Seat<AsyncCache<T>>;
+  // These three are copied from the seat, because every read needs them.
   readonly #cache: AsyncCache<T>;
   readonly #store: Store<T>;
-  /** What this cursor keeps in memory. Unset without `history`. */
   readonly #hold: Hold | undefined;
-  /** Decides when `close` closes the source. Unset on a fork, which never does. */
-  #branch: Branch | undefined;
   #index = 0;
   /** Counts seeks. A waiting read that sees it change leaves `index` alone. */
   #seeks = 0;
@@ -113,17 +112,15 @@ export class AsyncReiterator<T, V = T[]> {
   constructor(source: AsyncSource<T>, options?: Options<T, V> & SignalOptions);
   /** @ignore */
   constructor(
-    source: AsyncSource<T> | AsyncCache<T>,
-    options?: Options<T, V> & SignalOptions | number,
+    source: AsyncSource<T>,
+    options?: Options<T, V> & SignalOptions | Seat<AsyncCache<T>>,
   ) {
-    // `cursorOn` passes a cache and an index in place of a source and options.
-    const isShared = source instanceof AsyncCache;
-    const { store, history } = this.#cache = isShared
-      ? source
-      : new AsyncCache<T>(source, options as Options<T, V>, false);
-    this.#store = store;
-    this.#hold = history && holdOn(history, isShared ? options as number : 0);
-    if (!isShared) this.#branch = new Branch();
+    const { cache, hold } = this.#seat = options instanceof Seat
+      ? options
+      : Seat.first(new AsyncCache<T>(source, options, false));
+    this.#cache = cache;
+    this.#store = cache.store;
+    this.#hold = hold;
   }
 
   /**
@@ -184,9 +181,7 @@ export class AsyncReiterator<T, V = T[]> {
     blocks: AsyncSource<unknown>,
     options?: Options<T, V> & SignalOptions,
   ): AsyncReiterator<T, V> {
-    const cursor = cursorOn<T, V>(new AsyncCache(blocks, options, true));
-    cursor.#branch = new Branch();
-    return cursor;
+    return cursorOn(Seat.first(new AsyncCache<T>(blocks, options, true)));
   }
 
   /**
@@ -407,20 +402,7 @@ export class AsyncReiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   fork(index: number = this.index): AsyncReiterator<T, V> {
-    const fork = this.#spawn(index);
-    // From now on, this cursor must let go of its values if it is collected. A
-    // lone cursor needs no watching, because its cache is collected with it.
-    this.#hold?.watch(this);
-    return fork;
-  }
-
-  #spawn(index: number, trunk?: Branch): AsyncReiterator<T, V> {
-    checkReadable(index, this.#hold, "fork at");
-    const fork = cursorOn<T, V>(this.#cache, this.oldest);
-    fork.#hold?.watch(fork);
-    fork.#branch = trunk && new Branch(trunk);
-    fork.index = index;
-    return fork;
+    return this.#seat.fork(this, index, cursorOn<T, V>);
   }
 
   /**
@@ -439,13 +421,7 @@ export class AsyncReiterator<T, V = T[]> {
   tee(count?: number): AsyncReiterator<T, V>[];
   /** @ignore */
   tee(count = 2): AsyncReiterator<T, V>[] {
-    checkBranches(count);
-    const branches = Array.from(
-      { length: count },
-      () => this.#spawn(this.#index, this.#branch),
-    );
-    this.#hold?.letGo();
-    return branches;
+    return this.#seat.tee(count, this.#index, cursorOn<T, V>);
   }
 
   /**
@@ -615,8 +591,7 @@ export class AsyncReiterator<T, V = T[]> {
    * finish.
    */
   close(): Promise<void> {
-    if (!this.#branch?.isFirst) this.#hold?.letGo();
-    return this.#branch?.close() ? this.#cache.close() : Promise.resolve();
+    return this.#seat.close() ? this.#cache.close() : Promise.resolve();
   }
 
   /** Calls `close()` at the end of an `await using` block. */
@@ -627,10 +602,7 @@ export class AsyncReiterator<T, V = T[]> {
   }
 }
 
-/** Makes another cursor on a cache. It may read from `oldest` on. */
-function cursorOn<T, V>(
-  cache: AsyncCache<T>,
-  oldest = 0,
-): AsyncReiterator<T, V> {
-  return new AsyncReiterator(cache as never, oldest as never);
+/** Makes the cursor for a seat. */
+function cursorOn<T, V>(seat: Seat<AsyncCache<T>>): AsyncReiterator<T, V> {
+  return new AsyncReiterator<T, V>(NO_SOURCE, seat);
 }

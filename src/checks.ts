@@ -106,16 +106,3 @@ export function endOfRead(index: number, count: number): number {
   const end = index + checkCount(count, "a count");
   return end <= LAST_INDEX ? end : Infinity;
 }
-
-/** More branches of `tee` would be a mistake, and could exhaust the memory. */
-const MOST_BRANCHES = 1_000_000;
-
-export function checkBranches(count: number): void {
-  if (Number.isInteger(count) && count > 0 && count <= MOST_BRANCHES) return;
-  throw invalid(
-    count,
-    "number",
-    `Cannot use ${show(count)} as a count: ` +
-      `expected an integer from 1 to ${MOST_BRANCHES}`,
-  );
-}

@@ -1,14 +1,8 @@
-import { Branch } from "./cache/branch.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
-import {
-  checkBranches,
-  checkIndex,
-  endOfRead,
-  LAST_INDEX,
-  offsetBy,
-} from "./checks.ts";
-import { type Hold, holdOn } from "./history/hold.ts";
+import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
+import { NO_SOURCE, Seat } from "./cursor/seat.ts";
+import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { readOptions } from "./options.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
@@ -57,12 +51,11 @@ import type {
  * array of the `type` option, or else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
+  readonly #seat: Seat<SyncCache<T>>;
+  // These three are copied from the seat, because every read needs them.
   readonly #cache: SyncCache<T>;
   readonly #store: Store<T>;
-  /** What this cursor keeps in memory. Unset without `history`. */
   readonly #hold: Hold | undefined;
-  /** Decides when `close` closes the source. Unset on a fork, which never does. */
-  #branch: Branch | undefined;
   #index = 0;
   /**
    * Below this index, a step can read the store directly: the value is cached,
@@ -111,19 +104,14 @@ export class Reiterator<T, V = T[]> {
    */
   constructor(source: Source<T>, options?: Options<T, V>);
   /** @ignore */
-  constructor(
-    source: Source<T> | SyncCache<T>,
-    options?: Options<T, V> | number,
-  ) {
-    // `cursorOn` passes a cache and an index in place of a source and options.
-    const isShared = source instanceof SyncCache;
-    const { store, history } = this.#cache = isShared
-      ? source
-      : new SyncCache<T>(source, readOptions(options as Options<T, V>), false);
-    this.#store = store;
-    this.#hold = history && holdOn(history, isShared ? options as number : 0);
-    if (!isShared) this.#branch = new Branch();
-    if (history === undefined) this.#end = store.length;
+  constructor(source: Source<T>, options?: Options<T, V> | Seat<SyncCache<T>>) {
+    const { cache, hold } = this.#seat = options instanceof Seat
+      ? options
+      : Seat.first(new SyncCache<T>(source, readOptions(options), false));
+    this.#cache = cache;
+    this.#store = cache.store;
+    this.#hold = hold;
+    if (hold === undefined) this.#end = cache.store.length;
   }
 
   /**
@@ -184,11 +172,8 @@ export class Reiterator<T, V = T[]> {
     blocks: Source<unknown>,
     options?: Options<T, V>,
   ): Reiterator<T, V> {
-    const cursor = cursorOn<T, V>(
-      new SyncCache(blocks, readOptions(options), true),
-    );
-    cursor.#branch = new Branch();
-    return cursor;
+    const cache = new SyncCache<T>(blocks, readOptions(options), true);
+    return cursorOn(Seat.first(cache));
   }
 
   /**
@@ -382,20 +367,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   fork(index: number = this.index): Reiterator<T, V> {
-    const fork = this.#spawn(index);
-    // From now on, this cursor must let go of its values if it is collected. A
-    // lone cursor needs no watching, because its cache is collected with it.
-    this.#hold?.watch(this);
-    return fork;
-  }
-
-  #spawn(index: number, trunk?: Branch): Reiterator<T, V> {
-    checkReadable(index, this.#hold, "fork at");
-    const fork = cursorOn<T, V>(this.#cache, this.oldest);
-    fork.#hold?.watch(fork);
-    fork.#branch = trunk && new Branch(trunk);
-    fork.index = index;
-    return fork;
+    return this.#seat.fork(this, index, cursorOn<T, V>);
   }
 
   /**
@@ -424,13 +396,8 @@ export class Reiterator<T, V = T[]> {
   tee(count?: number): Reiterator<T, V>[];
   /** @ignore */
   tee(count = 2): Reiterator<T, V>[] {
-    checkBranches(count);
-    const branches = Array.from(
-      { length: count },
-      () => this.#spawn(this.#index, this.#branch),
-    );
-    this.#letGo();
-    return branches;
+    this.#end = 0;
+    return this.#seat.tee(count, this.#index, cursorOn<T, V>);
   }
 
   /**
@@ -627,13 +594,8 @@ export class Reiterator<T, V = T[]> {
    * stays open. The cursor only stops keeping values in memory.
    */
   close(): void {
-    if (!this.#branch?.isFirst) this.#letGo();
-    if (this.#branch?.close()) this.#cache.close();
-  }
-
-  #letGo(): void {
-    this.#hold?.letGo();
     this.#end = 0;
+    if (this.#seat.close()) this.#cache.close();
   }
 
   /** Calls `close()` at the end of a `using` block. */
@@ -650,12 +612,9 @@ export interface Reiterator<T, V = T[]>
   extends
     Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
 
-/** Makes another cursor on a cache. It may read from `oldest` on. */
-export function cursorOn<T, V>(
-  cache: SyncCache<T>,
-  oldest = 0,
-): Reiterator<T, V> {
-  return new Reiterator(cache as never, oldest as never);
+/** Makes the cursor for a seat. */
+export function cursorOn<T, V>(seat: Seat<SyncCache<T>>): Reiterator<T, V> {
+  return new Reiterator<T, V>(NO_SOURCE, seat);
 }
 
 /**

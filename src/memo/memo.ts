@@ -1,6 +1,7 @@
 import { RollingCache } from "../cache/rolling_cache.ts";
 import { SyncCache } from "../cache/sync_cache.ts";
 import { isGeneratorFunction } from "../checks.ts";
+import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
 import { ITERABLE_OPTIONS, readOptions, RULE_OPTIONS } from "../options.ts";
@@ -274,7 +275,7 @@ export class Memo<T, V = T[]> {
    * the beginning.
    */
   [Symbol.iterator](): Reiterator<T, V> {
-    return cursorOn(this.#cache);
+    return cursorOn(new Seat(this.#cache));
   }
 
   /**
@@ -309,7 +310,7 @@ export class Memo<T, V = T[]> {
       values: this.slice(),
       rest: iterator
         ? disposable(iterator as IterableIterator<T>)
-        : cursorOn<T, V>(this.#cache).fork(this.evaluated),
+        : cursorOn<T, V>(new Seat(this.#cache)).fork(this.evaluated),
     };
   }
 

@@ -1,6 +1,6 @@
 // A cursor as a web stream.
 
-import { CHUNK_SIZE } from "./storage/slots.ts";
+import { CHUNK_SIZE } from "../storage/slots.ts";
 
 interface Cursor<V> {
   readonly index: number;
