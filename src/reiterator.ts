@@ -4,7 +4,7 @@ import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
-import { readOptions } from "./options.ts";
+import { readOptions } from "./cache/options.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import type { Store } from "./storage/store.ts";

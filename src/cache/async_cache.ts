@@ -1,6 +1,6 @@
 import type { Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
-import { ASYNC_OPTIONS, readOptions } from "../options.ts";
+import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { openAsync } from "../source/async.ts";
@@ -12,17 +12,19 @@ import {
   unwrap,
 } from "../source/puller.ts";
 import type { AsyncSource, Options, SignalOptions, Target } from "../types.ts";
-import { Cache } from "./cache.ts";
+import { Cache, type Stop } from "./cache.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T, Holds> {
+  protected stop: Stop | undefined;
+  protected error: unknown;
   readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  readonly #waiting = new Waiting(this.store, this.history);
+  readonly #waiting = new Waiting(this.store, this.history, () => this.#wake());
   readonly #unlisten: (() => void) | undefined;
   #pulling = false;
   #closing: Promise<void> | undefined;
@@ -41,7 +43,7 @@ export class AsyncCache<T> extends Cache<T, Holds> {
     this.#array = opened.array;
     this.#unlisten = listen(signal, (reason) => {
       if (this.stop) return;
-      this.stop = "failed";
+      this.stop = "aborted";
       this.error = reason;
       // Reads report the signal's reason, so an error from closing is dropped.
       this.#closing = this.close().catch(ignore);
@@ -92,21 +94,17 @@ export class AsyncCache<T> extends Cache<T, Holds> {
 
   /** Runs a read as soon as index `last` is cached, or is known never to be. */
   wait(waiter: Waiter, last: number): void {
-    while (last < this.store.length || (this.stop && !this.surplus)) {
+    while (last < this.store.length || (this.stop && !this.hasSurplus())) {
       const { length } = this.store;
       if (tryToSettle(waiter, last)) return;
       last = length;
     }
-    try {
-      this.#waiting.add(waiter, last);
-      // If a pull is already in flight, its loop will serve this read too.
-      if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
-    } catch (error) {
-      // Only a stack overflow gets here. The caller gets that error, so the
-      // read must do nothing if it is served later.
-      waiter.finish = ignore;
-      throw error;
-    }
+    this.#waiting.add(waiter, last);
+  }
+
+  /** If a pull is already in flight, its loop will serve a new read too. */
+  #wake(): void {
+    if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
   }
 
   async #pull(): Promise<void> {
@@ -146,7 +144,6 @@ export class AsyncCache<T> extends Cache<T, Holds> {
     } catch (error) {
       this.stop = "failed";
       this.error = error;
-      this.surplus = undefined;
     }
     if (this.canPull()) return this.#waiting.hasAny();
     this.#waiting.serve(true);

@@ -20,12 +20,19 @@ import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
 import type { History, Hold } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "./options.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
+
+export type Stop =
+  | "ended"
+  | "failed"
+  | "aborted"
+  | "closed"
+  | "closed by consume()";
 
 /**
  * What all the cursors of one sequence share: its values, up to `limit`, and
@@ -40,22 +47,18 @@ export abstract class Cache<T, H extends History = History> {
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
   readonly history: H | undefined;
-  /** Why the source will never be pulled again. */
-  protected stop:
-    | "ended"
-    | "failed"
-    | "closed"
-    | "closed by consume()"
-    | undefined;
-  protected error: unknown;
+  /** Why the source will never be pulled again. The pull loop records it. */
+  protected abstract stop: Stop | undefined;
+  /** What reads throw after "failed" or "aborted". */
+  protected abstract error: unknown;
+  protected limit: number;
+  protected readonly inBlocks: boolean;
   /**
    * Values that were pulled but do not fit under `limit` yet. A cache at its
    * limit pulls once more, because nothing else can show whether the source has
    * ended.
    */
-  protected surplus: { block: Block<unknown>; start: number } | undefined;
-  protected limit: number;
-  protected readonly inBlocks: boolean;
+  #surplus: { block: Block<unknown>; start: number } | undefined;
   readonly #prefixLength: number;
 
   constructor(
@@ -90,7 +93,17 @@ export abstract class Cache<T, H extends History = History> {
    * surplus.
    */
   protected canPull(): boolean {
-    return this.stop === undefined && this.surplus === undefined;
+    return this.stop === undefined && this.#surplus === undefined;
+  }
+
+  /** Whether pulled values still wait for room. After a failure, none do. */
+  protected hasSurplus(): boolean {
+    return this.#surplus !== undefined && this.stop !== "failed";
+  }
+
+  /** For a cache that will pull no more, so that all its surplus can be stored. */
+  protected liftLimit(): void {
+    this.limit = Infinity;
   }
 
   /**
@@ -124,12 +137,12 @@ export abstract class Cache<T, H extends History = History> {
     const { length } = this.store;
     if (index < length) return true;
     if (this.stop === "ended") return false;
-    if (this.stop === "failed") throw this.error;
+    if (this.stop === "failed" || this.stop === "aborted") throw this.error;
     if (index === Infinity) index = length;
     if (this.stop) throw closed(index, this.stop, length);
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
-    if (!this.surplus) throw readsItself(index, length);
+    if (!this.#surplus) throw readsItself(index, length);
     throw overLimit(index, this.limit, this.history, hold);
   }
 
@@ -146,16 +159,16 @@ export abstract class Cache<T, H extends History = History> {
     const stored = this.#appendToLimit(block, 0);
     if (stored === lengthOf(block)) return;
     // A copy, because the producer may reuse its buffer.
-    this.surplus = { block: copyFrom(block, stored), start: 0 };
+    this.#surplus = { block: copyFrom(block, stored), start: 0 };
   }
 
   /** Stores as much of the surplus as `limit` allows. False if that is nothing. */
   protected acceptSurplus(): boolean {
-    const { surplus } = this;
-    if (!surplus) return false;
+    if (!this.hasSurplus()) return false;
+    const surplus = this.#surplus!;
     const { block, start } = surplus;
     const end = surplus.start = this.#appendToLimit(block, start);
-    if (end === block.length) this.surplus = undefined;
+    if (end === block.length) this.#surplus = undefined;
     else if (Array.isArray(block)) block.fill(0, start, end);
     return end > start;
   }

@@ -2,14 +2,14 @@ import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
 import { RuleHistory } from "../history/rule_history.ts";
-import type { Settings } from "../options.ts";
+import type { Settings } from "./options.ts";
 import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
-import { Cache } from "./cache.ts";
+import { Cache, type Stop } from "./cache.ts";
 import { beforePrefix, beforeStart } from "./errors.ts";
 import { isStackOverflow } from "./overflow.ts";
 import {
@@ -39,12 +39,14 @@ export type Rule = (n: number, self: never) => unknown;
 export class SyncCache<T> extends Cache<T> {
   /** The same as `history`, if that belongs to a rule. */
   readonly ruleHistory: RuleHistory | undefined;
+  protected stop: Stop | undefined;
+  protected error: unknown;
+  /** True while the source or rule runs. Any read then comes from inside it. */
+  protected running = false;
   /** Either this is set, or `#rule` is. */
   readonly #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
   readonly #self: unknown;
-  /** True while the source or rule runs. Any read then comes from inside it. */
-  protected running = false;
 
   /** If `self` is given, `source` is a rule, and `self` is its second argument. */
   constructor(
@@ -180,7 +182,6 @@ export class SyncCache<T> extends Cache<T> {
         // These lines call no function, because the stack may be full.
         this.stop = "failed";
         this.error = error;
-        this.surplus = undefined;
       }
       this.running = false;
       if (this.stop !== undefined) puller.closeQuietly(this.#source);
@@ -277,11 +278,9 @@ export class SyncCache<T> extends Cache<T> {
     }
     // A value that was pulled past the limit cannot go back into the iterator,
     // so it goes into the cache.
-    if (this.surplus) {
-      const limit = this.limit;
-      this.limit = Infinity;
+    if (this.hasSurplus()) {
+      this.liftLimit();
       this.fill(this.store.length);
-      this.limit = limit;
     }
     if (this.stop) return;
     this.stop = "closed by consume()";

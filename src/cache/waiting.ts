@@ -2,6 +2,7 @@
 
 import { type Entry, Heap } from "../heap.ts";
 import type { Holder, Holds } from "../history/holds.ts";
+import { ignore } from "../source/puller.ts";
 import type { Store } from "../storage/store.ts";
 import { searchValue } from "./search.ts";
 
@@ -41,6 +42,7 @@ export function tryToSettle(waiter: Waiter, index: number): boolean {
 export class Waiting {
   readonly #store: Store<unknown>;
   readonly #holds: Holds | undefined;
+  readonly #wake: () => void;
   /** Sorted by the index that each read waits for. */
   readonly #reads = new Heap<Waiter>();
   /**
@@ -52,9 +54,15 @@ export class Waiting {
   /** No search in `#searches` has its answer below this index. */
   #searched = 0;
 
-  constructor(store: Store<unknown>, holds: Holds | undefined) {
+  /** `wake` is called for each read that is added, to start the pulling. */
+  constructor(
+    store: Store<unknown>,
+    holds: Holds | undefined,
+    wake: () => void,
+  ) {
     this.#store = store;
     this.#holds = holds;
+    this.#wake = wake;
   }
 
   hasAny(): boolean {
@@ -62,13 +70,21 @@ export class Waiting {
   }
 
   add(waiter: Waiter, index: number): void {
-    if (this.#holds) {
-      // A search's predicate may have moved the cursor and released values, and
-      // those cannot be held again.
-      waiter.start = Math.max(waiter.start, this.#holds.floor);
-      waiter.entry = this.#holds.add(waiter);
+    try {
+      if (this.#holds) {
+        // A search's predicate may have moved the cursor and released values, and
+        // those cannot be held again.
+        waiter.start = Math.max(waiter.start, this.#holds.floor);
+        waiter.entry = this.#holds.add(waiter);
+      }
+      this.#reads.add(waiter, index);
+      this.#wake();
+    } catch (error) {
+      // Only a stack overflow gets here. The caller gets that error, so the
+      // read must do nothing if it is served later.
+      waiter.finish = ignore;
+      throw error;
     }
-    this.#reads.add(waiter, index);
   }
 
   /**

@@ -4,7 +4,11 @@ import { isGeneratorFunction } from "../checks.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
-import { ITERABLE_OPTIONS, readOptions, RULE_OPTIONS } from "../options.ts";
+import {
+  ITERABLE_OPTIONS,
+  readOptions,
+  RULE_OPTIONS,
+} from "../cache/options.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
 import type { Store } from "../storage/store.ts";

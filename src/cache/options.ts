@@ -1,15 +1,15 @@
 // Turns the options that a user gave into checked settings.
 
-import { checkBlock, lengthOf } from "./block.ts";
+import { checkBlock, lengthOf } from "../block.ts";
 import {
   checkCount,
   checkOptionNames,
   invalid,
   LAST_INDEX,
   show,
-} from "./checks.ts";
-import { type ElementType, elementType } from "./storage/element_type.ts";
-import type { Block, MemoOptions } from "./types.ts";
+} from "../checks.ts";
+import { type ElementType, elementType } from "../storage/element_type.ts";
+import type { Block, MemoOptions } from "../types.ts";
 
 export interface Settings {
   readonly type: ElementType | undefined;
