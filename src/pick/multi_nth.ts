@@ -1,17 +1,17 @@
 import { checkIndex } from "../checks.ts";
 import { DISPOSE, extendIterator, setTag } from "../protocols.ts";
-import { closeQuietly, type Pulled } from "../source/puller.ts";
+import { closeQuietly, type Pulled, type Puller } from "../source/puller.ts";
 import * as puller from "../source/puller.ts";
-import { open, type SyncPuller } from "../source/sync.ts";
+import { open } from "../source/sync.ts";
 import type { MultiNthOptions, Source } from "../types.ts";
-import { byIndex } from "./memo_reader.ts";
+import { openMemo } from "./memo_puller.ts";
 import { type Plan, planPicks } from "./plan.ts";
 
 // A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 
 /** Skips `gap` values, and pulls the one that follows them. */
-function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
+function skip<T>(source: Puller<T>, gap: number): Pulled<T> {
   while (true) {
     gap = source.jump(gap);
     const value = source.pull();
@@ -43,7 +43,7 @@ function skip<T>(source: SyncPuller<T>, gap: number): Pulled<T> {
  */
 export function nth<T>(source: Source<T>, n: number): T | undefined {
   checkIndex(n, "pick");
-  const value = skip(open(byIndex(source)), n);
+  const value = skip(openMemo<T>(source) ?? open(source), n);
   return value === END ? undefined : value;
 }
 
@@ -80,7 +80,7 @@ export function multiNth<T>(
   options?: MultiNthOptions,
 ): IteratorObject<T, undefined> {
   const picks = new MultiNthIterator(
-    open(byIndex(source)),
+    openMemo<T>(source) ?? open(source),
     planPicks<T>(indexes, options),
   );
   return picks as Iterator<T> as IteratorObject<T, undefined>;
@@ -88,7 +88,7 @@ export function multiNth<T>(
 
 /** The iterator of `multiNth`. It behaves like a generator, in half the time. */
 class MultiNthIterator<T> implements Iterator<T> {
-  readonly #source: SyncPuller<T>;
+  readonly #source: Puller<T>;
   readonly #plan: Plan<T>;
   #state: "waiting" | "running" | "done" = "waiting";
 
@@ -97,7 +97,7 @@ class MultiNthIterator<T> implements Iterator<T> {
     extendIterator(this);
   }
 
-  constructor(source: SyncPuller<T>, plan: Plan<T>) {
+  constructor(source: Puller<T>, plan: Plan<T>) {
     this.#source = source;
     this.#plan = plan;
   }

@@ -1,6 +1,6 @@
 import { ASYNC_DISPOSE, setTag } from "../protocols.ts";
 import { checkSignal, listen } from "../signal.ts";
-import { openAsync } from "../source/async.ts";
+import { awaitEach, openAsync } from "../source/async.ts";
 import {
   closeQuietly,
   END,
@@ -15,7 +15,7 @@ import type {
   SignalOptions,
   Source,
 } from "../types.ts";
-import { byIndex } from "./memo_reader.ts";
+import { openMemo } from "./memo_puller.ts";
 import { type Plan, planPicks } from "./plan.ts";
 
 /**
@@ -46,7 +46,9 @@ export function multiNthAsync<T>(
   checkSignal(signal);
   // The plan comes first, so that bad indexes leave a stream unlocked.
   const plan = planPicks<T>(indexes, options, ["order", "signal"]);
-  return new MultiNthAsyncIterator(openAsync(byIndex(source)), plan, signal);
+  const memo = openMemo(source);
+  const opened = memo ? awaitEach(memo) : openAsync(source);
+  return new MultiNthAsyncIterator(opened, plan, signal);
 }
 
 type Result<T> = IteratorResult<T, undefined>;

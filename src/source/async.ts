@@ -32,12 +32,17 @@ export function openAsync(source: AsyncSource<unknown>): AsyncStepper {
   }
   const iterable = openIterable(source as Source<unknown>, ROLE);
   return iterable
-    ? adapt(iterable, awaitValue)
+    ? awaitEach(iterable)
     // An iterator with only `next()` may be synchronous or asynchronous.
     : adapt(
       new IteratorPuller(source, source, ROLE),
       (result) => isThenable(result) ? result : copyResult(result),
     );
+}
+
+/** Reads a synchronous source as `for await` does, which awaits each value. */
+export function awaitEach(source: Stepper): AsyncStepper {
+  return adapt(source, awaitValue);
 }
 
 /** Passes each result through `settle` as soon as the source has given it. */

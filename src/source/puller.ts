@@ -14,12 +14,14 @@ export interface Closable {
 
 export interface Puller<T> extends Closable {
   pull(): Pulled<T>;
+  /** Skips up to `gap` values without reading them. Returns how many are left. */
+  jump(gap: number): number;
 }
 
 /** A source that hands out iterator results, or promises of them. */
 export interface Stepper extends Closable {
   step(): unknown;
-  /** Skips up to `gap` values without reading them. Returns how many are left. */
+  /** As in a Puller. A stream cannot skip, so it has none. */
   jump?(gap: number): number;
 }
 
