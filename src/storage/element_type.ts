@@ -1,6 +1,7 @@
 // The arrays that values are kept in, and what each can hold.
 
 import { invalid, show } from "../checks.ts";
+import type { TypedArrayConstructor } from "../types.ts";
 
 /** A plain array or a typed one. */
 export interface Slots {
@@ -41,8 +42,7 @@ export const ANY: ElementType = { array: Array, family: Family.Any, bytes: 8 };
 /** The element type that the `type` option names. */
 export function elementType(type: unknown): ElementType {
   if (type === Float64Array) return FLOAT64;
-  const match = typeof type === "function" &&
-    Object.hasOwn(type, "BYTES_PER_ELEMENT") &&
+  const match = hasElementSize(type) &&
     /^(Float|Int|Uint|Big)\w*Array$/.exec(type.name);
   if (!match) {
     throw new TypeError(
@@ -51,10 +51,15 @@ export function elementType(type: unknown): ElementType {
     );
   }
   return {
-    array: type as never,
+    array: type,
     family: Family[match[1] as keyof typeof Family],
-    bytes: Reflect.get(type, "BYTES_PER_ELEMENT"),
+    bytes: type.BYTES_PER_ELEMENT,
   };
+}
+
+/** A subclass only inherits its size, so it does not count. */
+function hasElementSize(type: unknown): type is TypedArrayConstructor<Slots> {
+  return typeof type === "function" && Object.hasOwn(type, "BYTES_PER_ELEMENT");
 }
 
 /** The narrowest type that holds `value` exactly. */
