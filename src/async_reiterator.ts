@@ -73,17 +73,16 @@ export class AsyncReiterator<T, V = T[]> {
   // types.ts explains why each way to make a cursor has four overloads.
 
   /**
-   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
-   * nothing until the first read, but locks a web stream at once.
+   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It locks
+   * a web stream at once.
    */
   constructor(
     source: AsyncSource<T>,
     options: Options<T, V> & { type?: undefined } & SignalOptions,
   );
   /**
-   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
-   * nothing until the first read, but locks a web stream at once. If the source
-   * gives values of type `any`, the `type` option gives them their type.
+   * Makes a cursor at index 0 of a source of `any`. `type` gives the values
+   * their type.
    *
    * @ignore
    */
@@ -92,9 +91,8 @@ export class AsyncReiterator<T, V = T[]> {
     options: TypedOptions<T, V> & SignalOptions,
   );
   /**
-   * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
-   * nothing until the first read, but locks a web stream at once. With the
-   * `type` option, the values are stored in that typed array.
+   * Makes a cursor that stores the values of its source in the typed array that
+   * `type` names.
    */
   constructor(
     source: AsyncSource<T>,
@@ -102,8 +100,7 @@ export class AsyncReiterator<T, V = T[]> {
   );
   /**
    * Makes a cursor at index 0 of a stream, an iterable or an iterator. It pulls
-   * nothing until the first read, but locks a web stream at once. The options
-   * may be left out.
+   * nothing until the first read, but locks a web stream at once.
    *
    * @throws {TypeError} If `source` cannot be iterated, or if an option is
    * unknown or of the wrong type.
@@ -123,20 +120,14 @@ export class AsyncReiterator<T, V = T[]> {
     this.#hold = hold;
   }
 
-  /**
-   * Makes a cursor over the elements of a series of arrays, such as the bytes
-   * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer.
-   */
+  /** Makes a cursor over the elements of a series of arrays, as if joined. */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>> | AsyncSource<never>,
     options: Options<T, V> & { type?: undefined } & SignalOptions,
   ): AsyncReiterator<T, V>;
   /**
-   * Makes a cursor over the elements of a series of arrays, such as the bytes
-   * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer. If the source gives values of type `any`,
-   * the `type` option gives them their type.
+   * Makes a cursor over the elements of a series of arrays of `any`. `type`
+   * gives the values their type.
    *
    * @ignore
    */
@@ -145,10 +136,8 @@ export class AsyncReiterator<T, V = T[]> {
     options: TypedOptions<T, V> & SignalOptions,
   ): AsyncReiterator<T, V>;
   /**
-   * Makes a cursor over the elements of a series of arrays, such as the bytes
-   * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer. With the `type` option, the values are
-   * stored in that typed array.
+   * Makes a cursor over the elements of a series of arrays, and stores them in
+   * the typed array that `type` names.
    */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>>,
@@ -156,8 +145,7 @@ export class AsyncReiterator<T, V = T[]> {
   ): AsyncReiterator<T, V>;
   /**
    * Makes a cursor over the elements of a series of arrays, such as the bytes
-   * of a stream. Each array is copied when a read first needs it, so the
-   * producer may reuse its buffer. The options may be left out.
+   * of a stream. See {@linkcode Reiterator.fromChunks}.
    *
    * @example Read the first bytes of a response
    * ```ts
@@ -168,9 +156,6 @@ export class AsyncReiterator<T, V = T[]> {
    * await using bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
    * assertEquals(new TextDecoder().decode(await bytes.slice(0, 3)), "GIF");
    * ```
-   *
-   * @param blocks A source of arrays or typed arrays. Anything else that it
-   * gives is a `TypeError` for the read that gets there.
    */
   static fromChunks<T, V = T[]>(
     blocks: AsyncSource<Block<T>>,
@@ -185,8 +170,8 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The position of the cursor, which you can read or assign. It is the index
-   * of the value that `next()` will give.
+   * The position of the cursor, which you can read or assign. See
+   * {@linkcode Reiterator.prototype.index}.
    *
    * A call of `next()` or `read` moves it at once, even while that call is
    * still waiting for its values.
@@ -197,9 +182,7 @@ export class AsyncReiterator<T, V = T[]> {
 
   /**
    * Assigning the cursor's `index` moves the cursor there, and pulls nothing.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer.
-   * @throws {EvictedError} If `index` is below `oldest`.
+   * See {@linkcode Reiterator.prototype.index}.
    */
   set index(index: number) {
     checkReadable(index, this.#hold, "seek to");
@@ -213,17 +196,16 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The first index that this cursor may read. With the `history` option, it is
-   * that far behind the furthest index that the cursor has reached. Otherwise
-   * it is 0.
+   * The first index that this cursor may read. See
+   * {@linkcode Reiterator.prototype.oldest}.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
   }
 
   /**
-   * How many values are known so far. It counts those of `prefix`, and those
-   * that `history` has since released.
+   * How many values are known so far. See
+   * {@linkcode Reiterator.prototype.evaluated}.
    */
   get evaluated(): number {
     return this.#store.length;
@@ -235,18 +217,18 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The total number of values, or `undefined` if that is not known yet. It is
-   * known once the source is exhausted. If the source is an array or a typed
-   * array, it is known from the start, except with `fromChunks`.
+   * The total number of values, or `undefined` if that is not known yet. See
+   * {@linkcode Reiterator.prototype.size}.
    */
   get size(): number | undefined {
     return this.#cache.size();
   }
 
   /**
-   * Gives the value at the cursor, and moves the cursor past it. At the end of
-   * the sequence, the cursor stays where it is. Calls that overlap get
-   * consecutive values, in the order of the calls.
+   * Gives the value at the cursor, and moves the cursor past it. See
+   * {@linkcode Reiterator.prototype.next}.
+   *
+   * Calls that overlap get consecutive values, in the order of the calls.
    */
   next(): Promise<IteratorResult<T, undefined>> {
     const index = this.#index;
@@ -271,15 +253,11 @@ export class AsyncReiterator<T, V = T[]> {
 
   /**
    * Gives a copy of the next `count` values, and moves the cursor past them.
-   * The copy is shorter only if the sequence ends first. If the read fails, the
-   * cursor goes back to where it was.
+   * See {@linkcode Reiterator.prototype.read}.
    *
    * Calls of `read` and `next()` that overlap get consecutive values, in the
-   * order of the calls.
-   *
-   * @param count How many values to read. `Infinity` reads to the end.
-   * @throws {RangeError} If `count` is negative or a fraction, or needs more
-   * values than `limit` allows.
+   * order of the calls. If the read fails, the cursor goes back to where it
+   * was.
    */
   read(count: number): Promise<V> {
     const start = this.#index;
@@ -355,8 +333,8 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The index and the value at the cursor, or `undefined` at the end. The
-   * cursor does not move.
+   * The index and the value at the cursor, which does not move. See
+   * {@linkcode Reiterator.prototype.get}.
    */
   get(): Promise<Indexed<T> | undefined> {
     const index = this.#index;
@@ -368,13 +346,8 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * The value at `index + offset`, or `undefined` if that is before the start
-   * or past the end. The cursor does not move.
-   *
-   * @param offset The distance from the cursor. 0 is the value that `next()`
-   * will give, and -1 is the one before it.
-   * @throws {RangeError} If `offset` is not an integer.
-   * @throws {EvictedError} If `history` has released that value.
+   * The value at `index + offset`, or `undefined` if there is none. The cursor
+   * does not move. See {@linkcode Reiterator.prototype.peek}.
    */
   async peek(offset = 0): Promise<T | undefined> {
     // No source is long enough to have a value at `LAST_INDEX`.
@@ -383,40 +356,31 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Moves the cursor back to index 0.
-   *
-   * @throws {EvictedError} If `history` has released the first value.
+   * Moves the cursor back to index 0. See
+   * {@linkcode Reiterator.prototype.restart}.
    */
   restart(): void {
     this.index = 0;
   }
 
   /**
-   * Makes another cursor on the same cache, in O(1) time. The two move
-   * independently.
-   *
-   * With `history`, a fork keeps the values that it may still read in memory,
-   * so close it when you are done with it.
+   * Makes another cursor on the same cache, at `index`. With `history`, close
+   * it when you are done with it. See {@linkcode Reiterator.prototype.fork}.
    *
    * @param [index=this.index] Where the new cursor starts.
-   * @throws {EvictedError} If `index` is below `oldest`.
    */
   fork(index: number = this.index): AsyncReiterator<T, V> {
     return this.#seat.fork(this, index, cursorOn<T, V>);
   }
 
   /**
-   * Splits this cursor into two cursors, called branches, that start at its
-   * index and take its place. This cursor no longer keeps values in memory, and
-   * it is closed when the last branch is closed.
+   * Splits this cursor into two cursors that take its place. See
+   * {@linkcode Reiterator.prototype.tee}.
    */
   tee(count?: 2): [AsyncReiterator<T, V>, AsyncReiterator<T, V>];
   /**
-   * Splits this cursor into `count` cursors, called branches, that start at its
-   * index and take its place. This cursor no longer keeps values in memory, and
-   * it is closed when the last branch is closed.
-   *
-   * @throws {RangeError} If `count` is not an integer from 1 to 1,000,000.
+   * Splits this cursor into `count` cursors that take its place. See
+   * {@linkcode Reiterator.prototype.tee}.
    */
   tee(count?: number): AsyncReiterator<T, V>[];
   /** @ignore */
@@ -425,8 +389,8 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Iterates over `{ index, value }` pairs from the cursor on, and moves the
-   * cursor as it goes.
+   * Iterates over `{ index, value }` pairs, and moves the cursor as it goes.
+   * See {@linkcode Reiterator.prototype.indexed}.
    */
   indexed(): AsyncIterableIterator<Indexed<T>, undefined> & AsyncDisposable {
     return disposable(this.#indexed(), ASYNC_DISPOSE);
@@ -443,11 +407,7 @@ export class AsyncReiterator<T, V = T[]> {
 
   /**
    * The value at `index`, or `undefined` past the end. It pulls as far as
-   * `index`, and takes O(1) time once that is cached. The cursor does not move.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer, or is
-   * further than `limit` allows.
-   * @throws {EvictedError} If `index` is below `oldest`.
+   * `index`. See {@linkcode Reiterator.prototype.at}.
    */
   at(index: number): Promise<T | undefined> {
     return this.#cache.reach(index, this.#hold, () => this.#store.get(index));
@@ -455,36 +415,26 @@ export class AsyncReiterator<T, V = T[]> {
 
   /**
    * Whether there is a value at `index`. It pulls as far as `index` to find
-   * out.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer, or is
-   * further than `limit` allows.
-   * @throws {EvictedError} If `index` is below `oldest`.
+   * out. See {@linkcode Reiterator.prototype.has}.
    */
   async has(index: number): Promise<boolean> {
     return await this.#cache.reach(index, this.#hold, () => true) ?? false;
   }
 
   /**
-   * The value at `index` if it is cached and not below `oldest`, or else
-   * `undefined`. It never pulls or waits.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer.
+   * The value at `index` if it is cached, or else `undefined`. It never pulls
+   * or waits. See {@linkcode Reiterator.prototype.recall}.
    */
   recall(index: number): T | undefined {
     return this.#cache.recall(index, this.#hold);
   }
 
   /**
-   * A copy of the values from `start` up to `end`. It is shorter if the
-   * sequence ends first. With no arguments, it is all that is cached.
+   * A copy of the values from `start` up to `end`. With no `end`, it stops at
+   * what is cached. See {@linkcode Reiterator.prototype.slice}.
    *
    * @param [start=this.oldest] The first index.
-   * @param [end=this.evaluated] The index after the last. The default pulls
-   * nothing, and `Infinity` reads to the end of the source.
-   * @throws {RangeError} If a bound is not a non-negative integer, or the range
-   * needs more values than `limit` allows.
-   * @throws {EvictedError} If `start` is below `oldest`.
+   * @param [end=this.evaluated] The index after the last.
    */
   async slice(
     start: number = this.oldest,
@@ -496,8 +446,7 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Iterates over the cached values from `start` on, in read-only pieces of up
-   * to 32,768 values.
+   * Iterates over the cached values from `start` on, in read-only pieces.
    *
    * @deprecated With one argument, it is easily taken for the built-in
    * `chunks(size)`. Write `chunks(start, end)`, or `read(size)` for pieces of
@@ -508,20 +457,11 @@ export class AsyncReiterator<T, V = T[]> {
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
-   * pieces of up to 32,768 values.
+   * pieces. With no `end`, it stops at what is cached. See
+   * {@linkcode Reiterator.prototype.chunks}.
    *
-   * With the `type` option, a piece may be a view of the cache, so never write
-   * to it or transfer its buffer. Without `type`, each piece is a copy.
-   *
-   * A piece waits only for its first value, so the values of a slow source come
-   * out as they arrive.
-   *
-   * @param [start=this.oldest] The first index.
-   * @param [end=this.evaluated] The index after the last. The default pulls
-   * nothing, and `Infinity` reads to the end of the source.
-   * @throws {RangeError} If a bound is not a non-negative integer, or the range
-   * needs more values than `limit` allows.
-   * @throws {EvictedError} If `start` is below `oldest`.
+   * Here a piece waits only for its first value, so the values of a slow source
+   * come out as they arrive.
    */
   chunks(
     start?: number,
@@ -549,12 +489,8 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * A copy of the values at `indexes`, in that order. It is faster than calling
-   * `at` for each index.
-   *
-   * @throws {RangeError} If an index is past the end, or is not a non-negative
-   * integer.
-   * @throws {EvictedError} If an index is below `oldest`.
+   * A copy of the values at `indexes`, in that order. See
+   * {@linkcode Reiterator.prototype.gather}.
    */
   async gather(indexes: Block<number>): Promise<V> {
     return await this.#cache.run(
@@ -563,32 +499,21 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
-   * Searches a sequence whose values never go down. It gives the first index
-   * from `oldest` on whose value reaches `target`, or the total number of
-   * values if none does.
-   *
-   * It searches the cached values in O(log n) time. If the answer is not among
-   * them, it pulls up to the answer and no further.
-   *
-   * @param target A value to compare with by `>=`, or a predicate that is false
-   * up to some index and true from there on.
-   * @throws {TypeError} If the predicate returns a promise.
+   * The first index whose value reaches `target`, in a sequence that never goes
+   * down. See {@linkcode Reiterator.prototype.bisect}.
    */
   bisect(target: Target<T>): Promise<number> {
     return this.#cache.bisect(target, this.#hold);
   }
 
   /**
-   * Closes the source, or cancels it if it is a stream. The waiting reads of
-   * every cursor reject at once, and cached values stay readable.
+   * Closes the source, or cancels it if it is a stream. A fork leaves it open.
+   * See {@linkcode Reiterator.prototype.close}.
    *
-   * On a fork, or on a branch of `tee` while another branch is open, the source
-   * stays open and waiting reads go on waiting. The cursor only stops keeping
-   * values in memory.
-   *
-   * The promise waits for the source to clean up, and rejects if that fails. It
-   * does not wait while a pull is in flight, because that pull may never
-   * finish.
+   * When the source is closed, the waiting reads of every cursor reject at
+   * once. The promise waits for the source to clean up, and rejects if that
+   * fails. It does not wait while a pull is in flight, because that pull may
+   * never finish.
    */
   close(): Promise<void> {
     return this.#seat.close() ? this.#cache.close() : Promise.resolve();

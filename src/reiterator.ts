@@ -72,23 +72,18 @@ export class Reiterator<T, V = T[]> {
 
   // types.ts explains why each way to make a cursor has four overloads.
 
-  /**
-   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
-   * until the first read.
-   */
+  /** Makes a cursor at index 0 of any iterable or iterator. */
   constructor(source: Source<T>, options: Options<T, V> & { type?: undefined });
   /**
-   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
-   * until the first read. If the source gives values of type `any`, the `type`
-   * option gives them their type.
+   * Makes a cursor at index 0 of a source of `any`. `type` gives the values
+   * their type.
    *
    * @ignore
    */
   constructor(source: Source<OnlyAny>, options: TypedOptions<T, V>);
   /**
-   * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
-   * until the first read. With the `type` option, the values are stored in that
-   * typed array.
+   * Makes a cursor that stores the values of its source in the typed array that
+   * `type` names.
    */
   constructor(
     source: Source<T>,
@@ -96,7 +91,7 @@ export class Reiterator<T, V = T[]> {
   );
   /**
    * Makes a cursor at index 0 of any iterable or iterator. It pulls nothing
-   * until the first read. The options may be left out.
+   * until the first read.
    *
    * @throws {TypeError} If `source` is asynchronous or cannot be iterated, or
    * if an option is unknown or of the wrong type.
@@ -114,20 +109,14 @@ export class Reiterator<T, V = T[]> {
     if (hold === undefined) this.#end = cache.store.length;
   }
 
-  /**
-   * Makes a cursor over the elements of a series of arrays, as if they were
-   * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer.
-   */
+  /** Makes a cursor over the elements of a series of arrays, as if joined. */
   static fromChunks<T, V = T[]>(
     blocks: Source<Block<T>> | Source<never>,
     options: Options<T, V> & { type?: undefined },
   ): Reiterator<T, V>;
   /**
-   * Makes a cursor over the elements of a series of arrays, as if they were
-   * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer. If the source gives values of type `any`, the `type`
-   * option gives them their type.
+   * Makes a cursor over the elements of a series of arrays of `any`. `type`
+   * gives the values their type.
    *
    * @ignore
    */
@@ -136,10 +125,8 @@ export class Reiterator<T, V = T[]> {
     options: TypedOptions<T, V>,
   ): Reiterator<T, V>;
   /**
-   * Makes a cursor over the elements of a series of arrays, as if they were
-   * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer. With the `type` option, the values are stored in that
-   * typed array.
+   * Makes a cursor over the elements of a series of arrays, and stores them in
+   * the typed array that `type` names.
    */
   static fromChunks<T, V = T[]>(
     blocks: Source<Block<T>>,
@@ -148,7 +135,7 @@ export class Reiterator<T, V = T[]> {
   /**
    * Makes a cursor over the elements of a series of arrays, as if they were
    * joined. Each array is copied when a read first needs it, so the producer
-   * may reuse its buffer. The options may be left out.
+   * may reuse its buffer.
    *
    * @example Read across the border of two blocks
    * ```ts
@@ -371,9 +358,8 @@ export class Reiterator<T, V = T[]> {
   }
 
   /**
-   * Splits this cursor into two cursors, called branches, that start at its
-   * index and take its place. This cursor no longer keeps values in memory, and
-   * it is closed when the last branch is closed.
+   * Splits this cursor into two cursors, called branches, that take its place.
+   * Closing the last branch closes this cursor.
    */
   tee(count?: 2): [Reiterator<T, V>, Reiterator<T, V>];
   /**
@@ -635,9 +621,8 @@ export function reiterate<T, V = T[]>(
   options: Options<T, V> & { type?: undefined },
 ): Reiterator<T, V>;
 /**
- * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
- * Reiterator(source, options)` does. If the source gives values of type `any`,
- * the `type` option gives them their type.
+ * Makes a {@linkcode Reiterator} over a source of `any`. `type` gives the
+ * values their type.
  *
  * @ignore
  */
@@ -646,18 +631,14 @@ export function reiterate<T, V = T[]>(
   options: TypedOptions<T, V>,
 ): Reiterator<T, V>;
 /**
- * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
- * Reiterator(source, options)` does. With the `type` option, the values are
- * stored in that typed array.
+ * Makes a {@linkcode Reiterator} that stores the values of its source in the
+ * typed array that `type` names.
  */
 export function reiterate<T, V = T[]>(
   source: Source<T>,
   options: Options<T, V> & { type: TypedArrayConstructor<V> },
 ): Reiterator<T, V>;
-/**
- * Makes a {@linkcode Reiterator} over any iterable or iterator, as `new
- * Reiterator(source, options)` does. The options may be left out.
- */
+/** Makes a {@linkcode Reiterator}, with any options or with none. */
 export function reiterate<T, V = T[]>(
   source: Source<T>,
   options?: Options<T, V>,

@@ -54,22 +54,18 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
  */
 export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
   /**
-   * The value at `index`. It computes as far as `index`, and takes O(1) time
-   * once that is cached.
+   * The value at `index`, which is never `undefined` for "past the end". See
+   * {@linkcode Reiterator.prototype.at}.
    *
    * @typeParam Never Leave it out. It only lets a Memo be assigned to this
    * type.
-   * @throws {RangeError} If `index` is not a non-negative integer, or is
-   * further than `limit` allows.
-   * @throws {EvictedError} If `index` is below `oldest`.
    */
   at<Never = never>(index: number): T | NoInfer<Never>;
   // When a method has overloads, TypeScript compares them with their type
   // parameters read as `any`. That is why the `at` of a Memo matches the one
   // above.
   /**
-   * The value at `index`. It computes as far as `index`, and takes O(1) time
-   * once that is cached.
+   * The value at `index`.
    *
    * @ignore
    */
@@ -153,9 +149,8 @@ export class Memo<T, V = T[]> {
   }
 
   /**
-   * The total number of values, or `undefined` if that is not known yet. It is
-   * known once the source is exhausted, and from the start if the source is an
-   * array or a typed array.
+   * The total number of values, or `undefined` if that is not known yet. See
+   * {@linkcode Reiterator.prototype.size}.
    */
   get size(): number | undefined {
     return this.#cache.size();
@@ -163,11 +158,7 @@ export class Memo<T, V = T[]> {
 
   /**
    * The value at `index`, or `undefined` past the end. It pulls as far as
-   * `index`, and takes O(1) time once that is cached.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer, or is
-   * further than `limit` allows.
-   * @throws {EvictedError} If `index` is below `oldest`.
+   * `index`. See {@linkcode Reiterator.prototype.at}.
    */
   at(index: number): T | undefined {
     const store = this.#store;
@@ -180,65 +171,42 @@ export class Memo<T, V = T[]> {
 
   /**
    * Whether there is a value at `index`. It pulls as far as `index` to find
-   * out.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer, or is
-   * further than `limit` allows.
-   * @throws {EvictedError} If `index` is below `oldest`.
+   * out. See {@linkcode Reiterator.prototype.has}.
    */
   has(index: number): boolean {
     return this.#cache.has(index, this.#hold);
   }
 
   /**
-   * The value at `index` if it is cached and not below `oldest`, or else
-   * `undefined`. It never pulls.
-   *
-   * @throws {RangeError} If `index` is not a non-negative integer.
+   * The value at `index` if it is cached, or else `undefined`. It never pulls.
+   * See {@linkcode Reiterator.prototype.recall}.
    */
   recall(index: number): T | undefined {
     return this.#cache.recall(index, this.#hold);
   }
 
   /**
-   * A copy of the values from `start` up to `end`. It is shorter if the
-   * sequence ends first. With no arguments, it is all that is cached.
+   * A copy of the values from `start` up to `end`. With no `end`, it stops at
+   * what is cached. See {@linkcode Reiterator.prototype.slice}.
    *
    * @param [start=this.oldest] The first index.
-   * @param [end=this.evaluated] The index after the last. The default pulls
-   * nothing, and `Infinity` reads to the end of the source.
-   * @throws {RangeError} If a bound is not a non-negative integer, or the range
-   * needs more values than `limit` allows.
-   * @throws {EvictedError} If `start` is below `oldest`.
+   * @param [end=this.evaluated] The index after the last.
    */
   slice(start: number = this.oldest, end: number = this.evaluated): V {
     return this.#cache.slice(start, end, this.#hold);
   }
 
   /**
-   * Iterates over the cached values from `start` on, in read-only pieces of up
-   * to 32,768 values.
+   * Iterates over the cached values from `start` on, in read-only pieces.
    *
    * @deprecated With one argument, it is easily taken for the built-in
-   * `chunks(size)`. Write `chunks(start, end)`, or `drop(0).chunks(size)` on a
-   * cursor for the built-in helper.
+   * `chunks(size)`. Write `chunks(start, end)`.
    */
   chunks(start: number): IteratorObject<Readonly<V>, undefined>;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
-   * pieces of up to 32,768 values.
-   *
-   * With the `type` option, a piece may be a view of the cache, so never write
-   * to it or transfer its buffer. Without `type`, each piece is a copy.
-   *
-   * If none of a piece is cached, the whole piece is pulled.
-   *
-   * @param [start=this.oldest] The first index.
-   * @param [end=this.evaluated] The index after the last. The default pulls
-   * nothing, and `Infinity` reads to the end of the source.
-   * @throws {RangeError} If a bound is not a non-negative integer, or the range
-   * needs more values than `limit` allows.
-   * @throws {EvictedError} If `start` is below `oldest`.
+   * pieces. With no `end`, it stops at what is cached. See
+   * {@linkcode Reiterator.prototype.chunks}.
    */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
   /** @ignore */
@@ -247,28 +215,16 @@ export class Memo<T, V = T[]> {
   }
 
   /**
-   * A copy of the values at `indexes`, in that order. It is faster than calling
-   * `at` for each index.
-   *
-   * @throws {RangeError} If an index is past the end, or is not a non-negative
-   * integer.
-   * @throws {EvictedError} If an index is below `oldest`.
+   * A copy of the values at `indexes`, in that order. See
+   * {@linkcode Reiterator.prototype.gather}.
    */
   gather(indexes: Block<number>): V {
     return this.#cache.gather(indexes, this.#hold);
   }
 
   /**
-   * Searches a sequence whose values never go down. It gives the first index
-   * from `oldest` on whose value reaches `target`, or the total number of
-   * values if none does.
-   *
-   * It searches the cached values in O(log n) time. If the answer is not among
-   * them, it pulls up to the answer and no further.
-   *
-   * @param target A value to compare with by `>=`, or a predicate that is false
-   * up to some index and true from there on.
-   * @throws {TypeError} If the predicate returns a promise.
+   * The first index whose value reaches `target`, in a sequence that never goes
+   * down. See {@linkcode Reiterator.prototype.bisect}.
    */
   bisect(target: Target<T>): number {
     return this.#cache.bisect(target, this.#hold);
@@ -319,8 +275,8 @@ export class Memo<T, V = T[]> {
   }
 
   /**
-   * Closes the source, unless it has already ended or been closed. Cached
-   * values stay readable, and a read that needs more throws.
+   * Closes the source. Cached values stay readable. See
+   * {@linkcode Reiterator.prototype.close}.
    */
   close(): void {
     if (!this.#consumed) this.#cache.close();

@@ -13,6 +13,7 @@ async function makePages() {
     return {
       name: name.replace(".html", ""),
       text: textOf(html),
+      html,
       opening: textOf(html.match(/<main.*?<p>(.*?)<\/p>/s)?.[1] ?? ""),
     };
   }).filter(({ name }) => !name.endsWith(".prototype")); // These only redirect.
@@ -28,6 +29,20 @@ Deno.test("no page shows an internal name", () => {
 
 Deno.test("every page has a description", () => {
   assertEquals(namesOf(({ opening }) => !opening), []);
+});
+
+Deno.test("a shared member links to its full text on Reiterator", () => {
+  const full = new Set(namesOf(({ name }) => name.startsWith("Reiterator.")));
+  // These are whole in a sentence, or are not the same on a Memo.
+  const alone = /exhausted|Symbol|Memo.prototype.(oldest|evaluated)/;
+  const shared = pages.flatMap(({ name, html }) => {
+    const twin = name.replace(/^(AsyncReiterator|Memo)\./, "Reiterator.");
+    return twin !== name && full.has(twin) && !alone.test(name)
+      ? [[name, html.includes(`/${twin}.html"><code>`)]]
+      : [];
+  });
+  assert(shared.length > 20);
+  assertEquals(shared.filter(([, isLinked]) => !isLinked), []);
 });
 
 Deno.test("a page opens with what its export is", () => {
