@@ -10,6 +10,7 @@ import {
 } from "@std/assert";
 import {
   AsyncReiterator,
+  EvictedError,
   memo,
   multiNth,
   multiNthAsync,
@@ -146,6 +147,13 @@ test("each read that meets an overflow throws it, and the next retries", () => {
     assertEquals([m.evaluated, m.at(6)], [5, 6]);
     assertEquals(calls, [0, 1, 2, 3, 4, 5, 5, 6]);
   }
+});
+
+test("with history, a slice that overflowed goes on only from oldest", () => {
+  const [m] = tripping(overflow, { history: 2 });
+  assertThrows(() => m.slice(0, 8), RangeError, "call stack");
+  assertThrows(() => m.slice(0, 8), EvictedError, "readable index is 3");
+  assertEquals(m.slice(m.oldest, 8), range(3, 8));
 });
 
 test("an overflow does not undo a close", () => {

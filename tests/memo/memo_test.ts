@@ -142,6 +142,14 @@ test("the rest of a recurrence goes on computing", () => {
   assertSpyCalls(rule, 5);
 });
 
+test("a consumed recurrence keeps to its limit", () => {
+  const m = memo((n) => n, { limit: 2 });
+  assertThrows(() => m.at(2), RangeError, "limit");
+  const { values, rest } = m.consume();
+  assertEquals(values, [0, 1]);
+  assertThrows(() => rest.next(), RangeError, "limit");
+});
+
 test("a source cannot consume its own Memo", () => {
   const source = counted((function* () {
     assertThrows(() => m.consume(), Error, "inside its own source");

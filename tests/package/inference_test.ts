@@ -4,6 +4,7 @@ import { assertEquals, assertThrows } from "@std/assert";
 import { assertType, type IsExact } from "@std/testing/types";
 import {
   AsyncReiterator,
+  type EndlessMemo,
   type Indexed,
   memo,
   multiNth,
@@ -48,6 +49,13 @@ Deno.test("values and the built-in helpers are typed", () => {
   assertType<IsExact<typeof picked, string[]>>(true);
   assertType<IsExact<typeof last, string | undefined>>(true);
   assertEquals([item?.value, lengths, picked, last], ["a", [1], ["b"], "c"]);
+});
+
+Deno.test("only an annotation lets a result be computed with", () => {
+  const bare = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
+  const endless: EndlessMemo<number> = bare;
+  // @ts-expect-error: `at` may give `undefined`, even with a prefix.
+  assertEquals(bare.at(6) + 1, endless.at(6) + 1);
 });
 
 Deno.test("a recurrence is typed by its prefix, its type or an argument", () => {
