@@ -309,20 +309,11 @@ export class Reiterator<T, V = T[]> {
 
   #peekAt(offset: number): T | undefined {
     const index = offsetBy(this.#index, offset);
-    if (index > LAST_INDEX) return this.#peekPastLast(index);
-    return index < 0 ? this.#nothing() : this.at(index);
-  }
-
-  /** No value has such an index, so the sequence must have ended before it. */
-  #peekPastLast(index: number): undefined {
+    if (index < 0) return undefined;
+    if (index <= LAST_INDEX) return this.at(index);
+    // No value has such an index, so the sequence must have ended before it.
     if (this.has(LAST_INDEX)) checkIndex(index);
   }
-
-  /**
-   * Stands for `undefined` in `peek`. V8 leaves out a call that has never run,
-   * but a literal `undefined` would make it box each float that `peek` returns.
-   */
-  #nothing(): undefined {}
 
   /**
    * Moves the cursor back to index 0.

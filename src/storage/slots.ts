@@ -162,24 +162,7 @@ function saveBig(
  */
 export function unpack(parts: Slots[]): unknown[] {
   const count = parts.reduce((sum, part) => sum + part.length, 0);
-  const hasFloats = parts.some((part) => part instanceof Float64Array);
-  return hasFloats ? unpackFloats(parts, count) : unpackInts(parts, count);
-}
-
-function unpackInts(parts: Slots[], count: number): unknown[] {
   const out = new Array<unknown>(count);
-  let to = 0;
-  for (const part of parts) {
-    for (let i = 0; i < part.length; i++) out[to++] = part[i];
-  }
-  return out;
-}
-
-function unpackFloats(parts: Slots[], count: number): unknown[] {
-  const out = new Array<unknown>(count);
-  // This teaches V8 to make the array for floats. Otherwise it makes each one
-  // for integers, and then copies it.
-  out[0] = 0.5;
   let to = 0;
   for (const part of parts) {
     for (let i = 0; i < part.length; i++) out[to++] = part[i];
