@@ -1,5 +1,5 @@
 import { type Entry, Heap } from "../heap.ts";
-import { OBJECT_STEP, type Window } from "./window.ts";
+import type { Window } from "./window.ts";
 
 /** A cursor or a waiting read, which keeps the values from `start` on. */
 export interface Holder {
@@ -91,11 +91,10 @@ export class Holds {
   release(): number {
     const { floor } = this;
     this.window.release(floor);
-    const { store: { length, type }, releaseStep } = this.window;
+    const { store: { length }, releaseStep } = this.window;
     // A long fill normally has nothing to release. But if every cursor is ahead
     // of the cache, new values are not needed, and they may be large objects.
-    let step = Infinity;
-    if (length < floor) step = type ? releaseStep : OBJECT_STEP;
+    const step = length < floor ? releaseStep : Infinity;
     this.checkAt = Math.min(floor + this.#limit, length + step);
     return floor;
   }

@@ -9,12 +9,6 @@ const SMALLEST_RING = 256;
 const LARGEST_RING = 4 * CHUNK_SIZE;
 
 /**
- * Objects may be large, so at most this many stay in memory after they are
- * needed.
- */
-export const OBJECT_STEP = 16;
-
-/**
  * The store of a sequence with `history`. It grows at its end, and is released
  * from its start.
  *
@@ -24,18 +18,18 @@ export const OBJECT_STEP = 16;
 export class Window implements Layout {
   readonly isRing = true;
   readonly store: Store<unknown>;
+  /**
+   * How many values a cursor may pass before it must release them. Without
+   * `type` they may be large objects, so only a few may outlive their use.
+   */
+  readonly releaseStep: number;
   /** The most values held at once since the last `sizeFor`. */
   #peak = 0;
 
   /** The first value gets the index `start`. */
   constructor(type: ElementType | undefined, start: number) {
     this.store = new Store(this, type, FIRST_RING, start);
-  }
-
-  /** How many values a cursor may pass before it must release them. */
-  get releaseStep(): number {
-    if (this.store.type !== undefined) return 256;
-    return this.store.hasObjects ? OBJECT_STEP : 64;
+    this.releaseStep = type ? 256 : 16;
   }
 
   sizeFor({ held, count, size }: Need): number | undefined {

@@ -48,8 +48,6 @@ export class Store<T> {
   chunks: Slots[] | undefined;
   /** The index of the first slot of the first chunk. */
   base = 0;
-  /** Whether a window has been given anything but numbers. */
-  hasObjects = false;
   readonly #layout: Layout;
   #tailType: ElementType;
   /** The values below this index are gone. */
@@ -151,7 +149,6 @@ export class Store<T> {
 
   #put(index: number, value: unknown): void {
     if (index === this.#full) this.#makeRoom(value, 1);
-    if (typeof value !== "number") this.hasObjects = true;
     if (!save(this.#tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
     }
@@ -203,8 +200,8 @@ export class Store<T> {
   /** Lets go of the values below `end`, which is at most `length`. */
   release(end: number): void {
     const { chunks, mask } = this;
-    // Clearing a slot lets its object be collected. Numbers need no clearing.
-    for (let i = this.#released, stop; i < end && this.hasObjects; i = stop) {
+    // Clearing a slot lets its object be collected. A typed array has none.
+    for (let i = this.#released, stop; i < end; i = stop) {
       const array = this.arrayOf(i);
       stop = this.arrayEnd(i, end);
       if (!Array.isArray(array)) continue;
