@@ -1,58 +1,16 @@
 // The classes of a Memo with `type` or `history`. They differ only in `at`, and
 // repeat its text on purpose.
 //
-// An engine compiles a function for all that it has seen there. With an `at` of
-// its own, each class of array is read directly, whatever other Memos the
-// program has. A function cannot make these classes, because they would then
-// share one `at` and all that it has seen.
+// An engine compiles a function for all that it has seen there. Each `at` here
+// sees three kinds of array at most, whatever other Memos the program has. A
+// function cannot make these classes, because they would then share one `at`
+// and all that it has seen.
 
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
 import type { MemoOptions } from "../types.ts";
 import { cacheOf, Memo } from "./memo.ts";
 
 const MASK = CHUNK_SIZE - 1;
-
-class Uint8Memo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-
-  override at(index: number): T | undefined {
-    const store = this.#store;
-    if (
-      (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
-    return this.#cache.endOrThrow(index);
-  }
-}
-
-class Uint16Memo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-
-  override at(index: number): T | undefined {
-    const store = this.#store;
-    if (
-      (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
-    return this.#cache.endOrThrow(index);
-  }
-}
-
-class Uint32Memo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-
-  override at(index: number): T | undefined {
-    const store = this.#store;
-    if (
-      (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
-    return this.#cache.endOrThrow(index);
-  }
-}
 
 class Int8Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
@@ -96,21 +54,7 @@ class Int32Memo<T, V> extends Memo<T, V> {
   }
 }
 
-class Float32Memo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-
-  override at(index: number): T | undefined {
-    const store = this.#store;
-    if (
-      (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
-    return this.#cache.endOrThrow(index);
-  }
-}
-
-class Float64Memo<T, V> extends Memo<T, V> {
+class FloatMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
 
@@ -155,18 +99,18 @@ class RollingMemo<T, V> extends Memo<T, V> {
   }
 }
 
-/** By the name of the `type` option. The rare ones share a class. */
+/** By the name of the `type` option. Integers of one size share a class. */
 const TYPED = new Map<string, typeof Memo>([
-  ["Uint8Array", Uint8Memo],
-  ["Uint8ClampedArray", Uint8Memo],
-  ["Uint16Array", Uint16Memo],
-  ["Uint32Array", Uint32Memo],
+  ["Uint8Array", Int8Memo],
+  ["Uint8ClampedArray", Int8Memo],
+  ["Uint16Array", Int16Memo],
+  ["Uint32Array", Int32Memo],
   ["Int8Array", Int8Memo],
   ["Int16Array", Int16Memo],
   ["Int32Array", Int32Memo],
-  ["Float16Array", Float32Memo],
-  ["Float32Array", Float32Memo],
-  ["Float64Array", Float64Memo],
+  ["Float16Array", FloatMemo],
+  ["Float32Array", FloatMemo],
+  ["Float64Array", FloatMemo],
   ["BigInt64Array", BigIntMemo],
   ["BigUint64Array", BigIntMemo],
 ]);
