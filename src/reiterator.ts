@@ -1,10 +1,10 @@
+import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
-import { readOptions } from "./cache/options.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import type { Store } from "./storage/store.ts";

@@ -1,6 +1,5 @@
 import type { Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
-import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { openAsync } from "../source/async.ts";
@@ -13,6 +12,7 @@ import {
 } from "../source/puller.ts";
 import type { AsyncSource, Options, SignalOptions, Target } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
+import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";

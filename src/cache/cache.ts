@@ -20,12 +20,12 @@ import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
 import type { History, Hold } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
-import type { Settings } from "./options.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
+import type { Settings } from "./options.ts";
 
 export type Stop =
   | "ended"

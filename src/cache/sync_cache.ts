@@ -2,7 +2,6 @@ import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
 import { RuleHistory } from "../history/rule_history.ts";
-import type { Settings } from "./options.ts";
 import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
@@ -11,6 +10,7 @@ import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
 import { beforePrefix, beforeStart } from "./errors.ts";
+import type { Settings } from "./options.ts";
 import { isStackOverflow } from "./overflow.ts";
 import {
   checkReadable,

@@ -1,14 +1,14 @@
+import {
+  ITERABLE_OPTIONS,
+  readOptions,
+  RULE_OPTIONS,
+} from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
 import { SyncCache } from "../cache/sync_cache.ts";
 import { isGeneratorFunction } from "../checks.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
-import {
-  ITERABLE_OPTIONS,
-  readOptions,
-  RULE_OPTIONS,
-} from "../cache/options.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
 import type { Store } from "../storage/store.ts";
