@@ -313,6 +313,7 @@ export class Reiterator<T, V = T[]> {
     if (index <= LAST_INDEX) return this.at(index);
     // No value has such an index, so the sequence must have ended before it.
     if (this.has(LAST_INDEX)) checkIndex(index);
+    return undefined;
   }
 
   /**
