@@ -4,13 +4,20 @@ import { strictEqual } from "node:assert";
 import * as library from "@reiterator/reiterator";
 import * as secondCopy from "second-copy";
 import * as nodeDrains from "./node_drains.js";
+import * as nodeLosses from "./node_losses.js";
+import * as nodeScripts from "./node_scripts.js";
 import * as nodeStreams from "./node_streams.js";
 import * as streamLibraries from "./stream_libraries.js";
 import * as tools from "./tools.js";
 
-const cases = [nodeStreams, nodeDrains, streamLibraries, tools].flatMap((
-  { CASES },
-) => Object.entries(CASES));
+const cases = [
+  nodeStreams,
+  nodeDrains,
+  nodeLosses,
+  nodeScripts,
+  streamLibraries,
+  tools,
+].flatMap(({ CASES }) => Object.entries(CASES));
 for (const [name, check] of cases) {
   try {
     await check(library);

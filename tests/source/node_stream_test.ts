@@ -3,12 +3,15 @@
 import { assertEquals } from "@std/assert";
 import * as library from "../../mod.ts";
 import * as drains from "../../scripts/consumer/node_drains.js";
+import * as losses from "../../scripts/consumer/node_losses.js";
+import * as scripts from "../../scripts/consumer/node_scripts.js";
 import * as streams from "../../scripts/consumer/node_streams.js";
 import * as libraries from "../../scripts/consumer/stream_libraries.js";
 import { manual, test } from "../helpers.ts";
 
 const SUBJECTS = {
   "Node streams": { ...streams.CASES, ...drains.CASES },
+  "Lost data": { ...losses.CASES, ...scripts.CASES },
   "Stream libraries": libraries.CASES,
 };
 

@@ -1,72 +1,70 @@
-// Notices a Node stream that loses its data before the first read.
-//
-// A flowing stream discards what nobody listens to. Node makes a child's output
-// flow when the child exits, and that output would then pass for empty.
-//
-// Refusing a good stream is worse than missing a loss that its owner caused. So
-// an owner who takes data, and then stops the flow or puts some back, is trusted.
-
-type Listener = (...args: unknown[]) => void;
+// Notices a Node stream that loses its data before the first read. A "data"
+// listener would change how the stream flows, so this spies on its methods.
 
 export interface Flowing {
   readonly readableFlowing?: boolean | null;
+  readonly readableDidRead?: boolean;
   readonly readableEnded?: boolean;
   readonly readableLength?: number;
+  readonly readableHighWaterMark?: number;
+  readonly bytesRead?: number;
+  readonly remoteAddress?: string;
   listenerCount(event: string): number;
-  on(event: string, listener: Listener): unknown;
-  prependOnceListener(event: string, listener: Listener): unknown;
-  removeListener(event: string, listener: Listener): unknown;
 }
+
+/** All who wrap one stream share its watch, which ends with the first read. */
+const WATCHES = new WeakMap<Flowing, () => boolean>();
 
 /** Returns a function that stops watching, and says whether data was lost. */
 export function watchFlow(stream: Flowing): () => boolean {
-  // Other libraries do not say when they flow, and a listener would start them.
+  // Other libraries do not say when they flow.
   if (stream.readableFlowing === undefined) return () => false;
-  let wasDiscarded = false;
-  let wasTaken = false;
-  let isAdding = false;
-
-  const onData = () => {
-    // `read()` emits "data" too, but on a stream that is not flowing.
-    if (!stream.readableFlowing) return;
-    if (stream.listenerCount("data")) wasTaken = true;
-    else wasDiscarded = true;
-  };
-  const unlisten = () => stream.removeListener("data", onData);
-  // Unlike `once`, prepending does not start the flow. But a "data" listener
-  // can restart it later, so there is none while the stream is at rest.
-  const listen = () => {
-    // Adding a listener emits "newListener", which leads back here.
-    if (isAdding) return;
-    isAdding = true;
-    unlisten();
-    stream.prependOnceListener("data", onData);
-    isAdding = false;
-  };
-  const onResume = () => stream.readableFlowing && listen();
-  const onPause = () => {
-    unlisten();
-    // A pipe pauses its source after the end, when nothing can be put back.
-    if (!stream.readableEnded) wasTaken = false;
-  };
-  // A listener starts or stops the flow at once, and "resume" comes a tick late.
-  const onNewListener: Listener = (event) => {
-    if (event === "data") listen();
-    if (event === "readable") onPause();
-  };
-
-  const listeners = Object.entries({
-    resume: onResume,
-    pause: onPause,
-    newListener: onNewListener,
+  if (WATCHES.has(stream)) return WATCHES.get(stream)!;
+  const isHeard = () => stream.listenerCount("data") > 0;
+  const isRunningDry = () => !!stream.readableFlowing && !stream.readableLength;
+  // The exit of a child discards a full buffer, with more to come in its pipe.
+  const isSpilling = isRunningDry() && !isHeard() && !stream.remoteAddress &&
+    stream.bytesRead! >= stream.readableHighWaterMark!;
+  let losses = isSpilling ? 1 : 0;
+  let unheard: unknown;
+  let wasTaken = false; // Whether a listener has had data.
+  let isTaking = false; // The same, but it is trusted once it stops the flow.
+  const unspyEmit = spy(stream, "emit", (event, chunk) => {
+    if (!stream.readableFlowing) isTaking = false;
+    else if (event === "data" && isHeard()) isTaking = wasTaken = true;
+    else if (event === "data") [losses, unheard] = [losses + 1, chunk];
+    // A pipe stops the flow too, but it listens to the end.
+    if (event === "end" && (isTaking || wasTaken && isHeard())) losses++;
   });
-  for (const [event, listener] of listeners) stream.on(event, listener);
-  onResume();
-  return () => {
-    for (const [event, listener] of listeners) {
-      stream.removeListener(event, listener);
-    }
-    unlisten();
-    return wasDiscarded || (wasTaken && !stream.readableLength);
+  // `read()` emits "data" too. A chunk that comes back shows that it was read.
+  const unspyUnshift = spy(stream, "unshift", (chunk) => {
+    if (chunk && chunk === unheard) [losses, unheard] = [losses - 1, null];
+  });
+
+  let isLost: boolean | undefined;
+  WATCHES.set(stream, () => {
+    WATCHES.delete(stream);
+    unspyEmit?.();
+    unspyUnshift?.();
+    if (!unspyEmit) isTaking = !!stream.readableDidRead;
+    return isLost ??= losses > 0 || isTaking && isRunningDry();
+  });
+  return WATCHES.get(stream)!;
+}
+
+/** Returns a function that undoes it, or nothing if `object` is sealed. */
+function spy(object: object, key: string, see: (...args: unknown[]) => void) {
+  const own = Object.getOwnPropertyDescriptor(object, key);
+  const method = Reflect.get(object, key);
+  function value(this: unknown, ...args: unknown[]): unknown {
+    see(...args);
+    return method.apply(this, args);
+  }
+  const property = { value, writable: true, configurable: true };
+  if (!Reflect.defineProperty(object, key, property)) return;
+  return (): void => {
+    if (Reflect.get(object, key) !== value) return; // A later spy calls ours.
+    if (own) Reflect.defineProperty(object, key, own);
+    else Reflect.deleteProperty(object, key);
   };
 }

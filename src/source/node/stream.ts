@@ -9,37 +9,40 @@ import { type Flowing, watchFlow } from "./flow.ts";
 /** The part of a Node stream that is used here. It saves importing from Node. */
 export type NodeStream = AsyncIterable<unknown> & Destroyable & Flowing;
 
+const DRAINED = "Cannot read the stream: something else drained it, as the " +
+  "exit of a child process does, so start the first read sooner";
+
 export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   // In some libraries, making the iterator starts to read. So it is made only
-  // when it is needed, and these listeners note what it misses until then.
+  // when it is needed, and what it misses until then is noted here.
   let iterator: Stepper | undefined;
   let failure: { error: unknown } | undefined;
+  // A child's exit makes its output flow, which may end only a moment later.
+  const hadFlowed = stream.readableFlowing && stream.readableDidRead &&
+    (stream.readableEnded || !stream.remoteAddress);
   const stopWatching = watchFlow(stream);
   // This listener stays, because an error with no listener ends the process.
   stream.on("error", (error) => failure ??= { error });
 
-  const open = () =>
-    iterator ??= new IteratorPuller(
-      stream[Symbol.asyncIterator](),
-      stream,
-      role,
-    );
-
+  function open(): Stepper {
+    return new IteratorPuller(stream[Symbol.asyncIterator](), stream, role);
+  }
   const source = {
     step() {
       if (iterator) return iterator.step();
-      const wasDrained = stopWatching();
-      if (!failure && !wasDrained) return open().step();
-      const error = failure ? failure.error : drained();
-      closeQuietly(source);
-      throw error;
+      if (stopWatching() || failure) {
+        closeQuietly(source);
+        throw failure ? failure.error : new Error(DRAINED);
+      }
+      iterator = open();
+      return hadFlowed ? refuseEmpty(iterator.step()) : iterator.step();
     },
     close() {
       stopWatching();
       const destroying = destroy(stream);
       // A look-alike with no `destroyed` may rely on its iterator's `return()`.
       if (iterator || stream.destroyed === undefined) {
-        closeQuietly({ close: () => open().close() });
+        closeQuietly({ close: () => (iterator ?? open()).close() });
       }
       return destroying;
     },
@@ -47,9 +50,8 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   return source;
 }
 
-function drained(): Error {
-  return new Error(
-    "Cannot read the stream: something else drained it, as the exit of a " +
-      "child process does, so start the first read sooner",
-  );
+/** What flowed before the wrapping may have been a header, if more follows it. */
+async function refuseEmpty(first: unknown): Promise<unknown> {
+  if ((await first as IteratorResult<unknown>).done) throw new Error(DRAINED);
+  return first;
 }

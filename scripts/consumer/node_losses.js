@@ -1,0 +1,230 @@
+// Losses of data that the scripts of node_scripts.js cannot show, and what the
+// watch for them leaves on a stream.
+
+import { deepStrictEqual, ok, rejects, strictEqual } from "node:assert";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import * as fs from "node:fs";
+import * as net from "node:net";
+import { tmpdir } from "node:os";
+import { PassThrough } from "node:stream";
+import { pipeline } from "node:stream/promises";
+import { setTimeout as sleep } from "node:timers/promises";
+import readable4 from "readable-stream";
+import readable3 from "readable-stream-3";
+import { DONE, readers } from "./readers.js";
+import { serving } from "./serving.js";
+
+const firstText = async (reader) => `${(await reader.next()).value}`;
+
+/** Each takes the library, and rejects if that is at fault. */
+export const CASES = {
+  async "a file that was copied does not pass for empty"(library) {
+    const folder = fs.mkdtempSync(`${tmpdir()}/reiterator-`);
+    const [from, to] = [`${folder}/from`, `${folder}/to`];
+    try {
+      // A pipe is held up at 16 kB or 64 kB, depending on the runtime.
+      for (const size of [1, 20_000, 65_536, 70_000, 200_000]) {
+        for (const wrap of readers(library)) {
+          fs.writeFileSync(from, new Uint8Array(size));
+          const stream = fs.createReadStream(from);
+          const reader = wrap(stream);
+          await pipeline(stream, fs.createWriteStream(to));
+          await rejects(reader.next(), /drained/, `${size} bytes`);
+        }
+      }
+    } finally {
+      fs.rmSync(folder, { recursive: true });
+    }
+  },
+
+  async "nor does a stream that was resumed or piped to its end"(library) {
+    for (const Stream of [PassThrough, readable3, readable4]) {
+      const open = () => new (Stream.PassThrough ?? Stream)();
+      for (const wrap of readers(library)) {
+        for (const drain of [(s) => s.resume(), (s) => s.pipe(open())]) {
+          for (const size of [3, 100_000]) {
+            const stream = open();
+            const reader = wrap(stream);
+            drain(stream).resume();
+            stream.end("a".repeat(size));
+            await once(stream, "end");
+            await rejects(reader.next(), /drained/);
+          }
+        }
+      }
+    }
+  },
+
+  async "nor does the output of a child that has already exited"(library) {
+    // The second child leaves a process behind, which keeps its output open.
+    const children = [["echo lost", "close"], ["echo lost; cat <&3 &", "exit"]];
+    for (const wrap of readers(library)) {
+      for (const [script, event] of children) {
+        const child = spawn("sh", ["-c", `exec 3<&0; ${script}`]);
+        const closed = once(child, "close");
+        await once(child, event);
+        while (!child.stdout.readableDidRead) await sleep(1);
+        const [output, errors] = [wrap(child.stdout), wrap(child.stderr)];
+        child.stdin.end();
+        await rejects(output.next(), /drained/);
+        deepStrictEqual(await errors.next(), DONE);
+        await closed;
+      }
+    }
+  },
+
+  async "the end of a child's output does not pass for all of it"(library) {
+    // It is more than a stream buffers, but the rest fits in the pipe.
+    const size = 70_000;
+    const child = spawn("head", ["-c", `${size}`, "/dev/zero"]);
+    const closed = once(child, "close");
+    await once(child, "exit");
+    const outcome = await library.AsyncReiterator.fromChunks(child.stdout)
+      .slice(0, Infinity).then(({ length }) => length, String);
+    ok(outcome === size || /drained/.test(outcome), `${outcome}`);
+    await closed;
+  },
+
+  async "but a running child's first words may be taken"(library) {
+    for (const wrap of readers(library)) {
+      const child = spawn("sh", ["-c", "echo ready; cat"]);
+      const closed = once(child, "close");
+      await once(child.stdout, "data");
+      const first = firstText(wrap(child.stdout));
+      child.stdin.end("rest");
+      strictEqual(await first, "rest");
+      child.stdout.destroy();
+      await closed;
+    }
+  },
+
+  async "and so may a long handshake on a socket"(library) {
+    const size = 200_000;
+    const server = net.createServer((far) => {
+      far.write(new Uint8Array(size));
+      far.once("data", () => far.end("rest"));
+    });
+    await serving(server, async (port) => {
+      for (const wrap of readers(library)) {
+        const socket = net.connect(port, "127.0.0.1");
+        await new Promise((resolve) => {
+          let left = size;
+          socket.on("data", function take({ length }) {
+            if ((left -= length) === 0) resolve(socket.off("data", take));
+          });
+        });
+        const first = firstText(wrap(socket));
+        socket.write("done");
+        strictEqual(await first, "rest");
+        socket.destroy();
+      }
+    });
+  },
+
+  async "a socket may have nothing to add to its greeting"(library) {
+    const server = net.createServer((far) => {
+      far.write("hello");
+      far.once("data", () => far.end());
+    });
+    await serving(server, async (port) => {
+      for (const wrap of readers(library)) {
+        const socket = net.connect(port, "127.0.0.1");
+        await once(socket, "data");
+        const first = wrap(socket).next();
+        socket.write("goodbye");
+        deepStrictEqual(await first, DONE);
+      }
+    });
+  },
+
+  async "a stream that has already flowed to its end is refused"(library) {
+    for (const wrap of readers(library)) {
+      const spent = new PassThrough().end("lost");
+      await once(spent.resume(), "end");
+      await rejects(wrap(spent).next(), /drained/);
+    }
+  },
+
+  async "a header may be followed by an empty body"(library) {
+    const takers = [
+      (stream) => stream.read(),
+      (stream) => stream.once("data", () => stream.pause()),
+    ];
+    for (const wrap of readers(library)) {
+      for (const takeHeader of takers) {
+        for (const isWrappedFirst of [false, true]) {
+          const stream = new PassThrough().end("header");
+          const early = isWrappedFirst && wrap(stream);
+          takeHeader(stream);
+          await sleep(1);
+          deepStrictEqual(await (early || wrap(stream)).next(), DONE);
+        }
+      }
+    }
+  },
+
+  async "putting back one chunk does not excuse the loss of another"(library) {
+    for (const wrap of readers(library)) {
+      const stream = new PassThrough();
+      const reader = wrap(stream);
+      stream.write("header");
+      const header = stream.read();
+      stream.resume().write("lost");
+      await sleep(1);
+      stream.pause().unshift(header);
+      await rejects(reader.next(), /drained/);
+    }
+  },
+
+  async "two wrappers leave nothing behind, in either order"(library) {
+    for (const order of [[0, 1], [1, 0]]) {
+      const stream = new PassThrough({ objectMode: true });
+      const before = [stream.emit, stream.unshift, Object.keys(stream)];
+      const both = readers(library).map((wrap) => wrap(stream));
+      deepStrictEqual(Object.keys(stream), before[2]);
+      for (const i of order) {
+        stream.write(`${i}`);
+        strictEqual(await firstText(both[i]), `${i}`);
+      }
+      deepStrictEqual([stream.emit, stream.unshift], before.slice(0, 2));
+      ok(!Object.hasOwn(stream, "emit") && !Object.hasOwn(stream, "unshift"));
+    }
+  },
+
+  async "an emit that the owner patches stays patched"(library) {
+    for (const wrap of readers(library)) {
+      for (const isWrappedFirst of [false, true]) {
+        const stream = new PassThrough();
+        const early = isWrappedFirst && wrap(stream);
+        const { emit } = stream;
+        const seen = [];
+        const patch = stream.emit = (...args) => {
+          seen.push(args[0]);
+          return emit.apply(stream, args);
+        };
+        const reader = early || wrap(stream);
+        stream.emit("before");
+        stream.write("a");
+        strictEqual(await firstText(reader), "a");
+        strictEqual(stream.emit, patch);
+        ok(seen.includes("before") && seen.includes("data"));
+      }
+    }
+  },
+
+  async "a sealed stream is read, and its drain is noticed"(library) {
+    for (const wrap of readers(library)) {
+      for (const isDrained of [false, true]) {
+        const stream = Object.seal(new PassThrough());
+        const reader = wrap(stream);
+        if (isDrained) stream.resume();
+        await sleep(1);
+        stream.write("a");
+        await sleep(1);
+        if (isDrained) await rejects(reader.next(), /drained/);
+        else strictEqual(await firstText(reader), "a");
+      }
+    }
+  },
+};
