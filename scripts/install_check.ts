@@ -31,13 +31,16 @@ const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
 
 /** The packages that the cases in `consumer/` use beside ours. */
 const NEIGHBOURS = [
+  "execa",
   "lodash",
   "minipass",
   "pretty-format",
   "readable-stream",
   "readable-stream-3",
   "streamx",
+  "undici-6",
   "vue",
+  "ws-8",
 ];
 
 /** A linked checkout is compiled with the options of the user's project. */

@@ -3,6 +3,7 @@
 import { strictEqual } from "node:assert";
 import * as library from "@reiterator/reiterator";
 import * as secondCopy from "second-copy";
+import * as nodeClosing from "./node_closing.js";
 import * as nodeDrains from "./node_drains.js";
 import * as nodeLosses from "./node_losses.js";
 import * as nodeScripts from "./node_scripts.js";
@@ -12,6 +13,7 @@ import * as tools from "./tools.js";
 
 const cases = [
   nodeStreams,
+  nodeClosing,
   nodeDrains,
   nodeLosses,
   nodeScripts,

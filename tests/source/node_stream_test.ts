@@ -2,6 +2,7 @@
 
 import { assertEquals } from "@std/assert";
 import * as library from "../../mod.ts";
+import * as closing from "../../scripts/consumer/node_closing.js";
 import * as drains from "../../scripts/consumer/node_drains.js";
 import * as losses from "../../scripts/consumer/node_losses.js";
 import * as scripts from "../../scripts/consumer/node_scripts.js";
@@ -12,6 +13,7 @@ import { manual, test } from "../helpers.ts";
 const SUBJECTS = {
   "Node streams": { ...streams.CASES, ...drains.CASES },
   "Lost data": { ...losses.CASES, ...scripts.CASES },
+  "Streams cut short": closing.CASES,
   "Stream libraries": libraries.CASES,
 };
 

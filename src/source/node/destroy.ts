@@ -10,6 +10,7 @@ export interface Destroyable {
   readonly httpVersion?: unknown;
   readonly method?: unknown;
   on(event: string, listener: (error?: unknown) => void): unknown;
+  emit(event: string, error: unknown): unknown;
   destroy(error: undefined, done: (error?: unknown) => void): unknown;
 }
 
@@ -18,38 +19,37 @@ export interface Destroyable {
  * its clean-up fails in that time. The wait is bounded because a stream reads
  * ahead, and does not clean up until that read finishes, which may be never.
  */
-export function destroy(stream: Destroyable): Promise<void> {
+export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
   // Such a stream may report an error that is not from its clean-up: the one
-  // that it was destroyed with, or its failure to open.
-  const isExcused = stream.destroyed || stream.destroying || stream.pending;
+  // that it was destroyed with, or its failure to open or to connect.
+  const isExcused = stream.destroyed || stream.destroying || stream.pending ||
+    (!wasRead && "write" in stream && !("_transform" in stream));
   let timer: ReturnType<typeof setInterval>;
   return new Promise<void>((resolve, reject) => {
     const done = (error?: unknown) =>
-      error && !isExcused && !isCutShort(error) ? reject(error) : resolve();
+      error && !isExcused && isPlain(error) ? reject(error) : resolve();
     // Ten short waits, so that one pause of the process cannot use up the time.
     let waits = 10;
     timer = setInterval(() => --waits || resolve(), 10);
-    // Destroying a server's request would also destroy the socket that its
-    // response needs. Node's own `for await` avoids that in the same way. An
-    // HTTP/2 request does not need this, and its `socket` is read-only.
+    // A server's request would take with it the socket that its response needs,
+    // so `for await` does this too. In HTTP/2, `socket` is read-only and safe.
     if (stream.httpVersion && stream.method) {
       Reflect.set(stream, "socket", null);
     }
     stream.on("close", () => resolve());
-    stream.destroy(undefined, done);
-    if (willReport(stream)) stream.on("error", done);
+    stream.destroy(undefined, (error) => {
+      done(error);
+      // An older stream gives the error to this callback in place of its event.
+      if (error && stream.closed === undefined) stream.emit("error", error);
+    });
+    // It reports by that callback, or has left itself to close later.
+    const isOpen = (stream.closed ?? stream.destroyed) === false;
+    if (stream.destroy.length > 1 || isOpen) stream.on("error", done);
     else resolve();
   }).finally(() => clearInterval(timer));
 }
 
-/** Whether `destroy` takes a callback, or has left the stream to close later. */
-function willReport(stream: Destroyable): boolean {
-  return stream.destroy.length > 1 ||
-    (stream.closed ?? stream.destroyed) === false;
-}
-
-/** A composed stream gives these errors whenever it is closed before its end. */
-function isCutShort(error: unknown): boolean {
-  const { code } = error as { code?: unknown };
-  return code === "ABORT_ERR" || code === "ERR_STREAM_PREMATURE_CLOSE";
+/** Any other error may be only the stream's answer to being cut short. */
+function isPlain({ name = "Error", code = "" }): boolean {
+  return name in globalThis && !/ABORT_ERR|PREMATURE_CLOSE/.test(code);
 }

@@ -39,7 +39,7 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     },
     close() {
       stopWatching();
-      const destroying = destroy(stream);
+      const destroying = destroy(stream, !!iterator);
       // A look-alike with no `destroyed` may rely on its iterator's `return()`.
       if (iterator || stream.destroyed === undefined) {
         closeQuietly({ close: () => (iterator ?? open()).close() });

@@ -1,0 +1,122 @@
+// Closing a Node stream that answers with an error. Two of the packages have
+// other names here, because Bun would put its own in their place.
+
+import { ok, rejects, strictEqual } from "node:assert";
+import * as http from "node:http";
+import * as net from "node:net";
+import * as stream from "node:stream";
+import { setTimeout as sleep } from "node:timers/promises";
+import { execa } from "execa";
+import readable3 from "readable-stream-3";
+import { request } from "undici-6";
+import { createWebSocketStream, WebSocket } from "ws-8";
+import { serving } from "./serving.js";
+
+/** Each way to stop reading. It first reads `count` values, which is 0 or 1. */
+const closers = ({ AsyncReiterator, multiNthAsync }) => [
+  ...["close", Symbol.asyncDispose].map((key) => async (source, count) => {
+    const cursor = new AsyncReiterator(source);
+    await cursor.slice(0, count);
+    await cursor[key]();
+  }),
+  async (source, count) => {
+    const picks = multiNthAsync(source, count ? [0] : []);
+    while (!(await picks.next()).done);
+  },
+];
+
+/** Closes `source`, which must resolve, and gives the error that it emits. */
+async function answerOf(source, close, count) {
+  const answer = new Promise((resolve) => source.on("error", resolve));
+  await close(source, count);
+  return answer;
+}
+
+/** An endless stream whose clean-up fails with `error`. */
+const failing = (Stream, error) =>
+  new Stream({
+    read() {
+      this.push("a");
+    },
+    destroy: (_, done) => done(error),
+  });
+
+/** Each takes the library, and rejects if that is at fault. */
+export const CASES = {
+  "an unfinished body of undici closes": (library) =>
+    serving(
+      http.createServer((_, response) => response.write("a")),
+      async (port) => {
+        for (const close of closers(library)) {
+          for (const count of [0, 1]) {
+            const { body } = await request(`http://127.0.0.1:${port}`);
+            strictEqual(
+              (await answerOf(body, close, count)).name,
+              "AbortError",
+            );
+          }
+        }
+      },
+    ),
+
+  async "so does the endless output of execa"(library) {
+    for (const close of closers(library)) {
+      const output = execa("yes", { buffer: false }).readable();
+      strictEqual((await answerOf(output, close, 1)).name, "ExecaError");
+    }
+  },
+
+  "so does a WebSocket that is still connecting": (library) =>
+    serving(net.createServer(), async (port) => {
+      for (const close of closers(library)) {
+        const duplex = createWebSocketStream(
+          new WebSocket(`ws://127.0.0.1:${port}`),
+        );
+        const { message } = await answerOf(duplex, close, 0);
+        ok(message.includes("before the connection was established"), message);
+      }
+    }),
+
+  async "an error that may mean cut short goes only to the event"(library) {
+    const marks = [
+      { name: "CancelError" },
+      { code: "ABORT_ERR" },
+      { code: "ERR_STREAM_PREMATURE_CLOSE" },
+    ];
+    for (const close of closers(library)) {
+      for (const Stream of [stream.Readable, readable3.Readable]) {
+        for (const mark of marks) {
+          const error = Object.assign(new Error("stopped"), mark);
+          const source = failing(Stream, error);
+          const events = [];
+          source.on("error", (error) => events.push(error));
+          await close(source, 1);
+          await sleep(1);
+          ok(events.length === 1 && events[0] === error);
+        }
+      }
+    }
+  },
+
+  async "a plain error rejects, on every kind of stream"(library) {
+    const errors = [
+      new Error("cannot clean up"),
+      new TypeError("a bug in the clean-up"),
+      Object.assign(new Error("cannot close"), { code: "EIO" }),
+      "not even an Error",
+    ];
+    for (const close of closers(library)) {
+      for (const { Readable, PassThrough, Duplex } of [stream, readable3]) {
+        // A Duplex that was never read may still be connecting.
+        const kinds = [Readable, PassThrough].map((Stream) => [Stream, 0])
+          .concat([Readable, PassThrough, Duplex].map((Stream) => [Stream, 1]));
+        for (const [Stream, count] of kinds) {
+          for (const error of errors) {
+            const closing = close(failing(Stream, error), count);
+            await rejects(closing, (thrown) => thrown === error);
+          }
+        }
+      }
+    }
+  },
+};
