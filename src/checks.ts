@@ -66,7 +66,8 @@ export function checkOptionNames(options: unknown, names: string[]): void {
     );
   }
   for (const name of Object.keys(options as object)) {
-    if (!names.includes(name)) {
+    // An option that is `undefined` is absent, whatever its name.
+    if (!names.includes(name) && Reflect.get(options!, name) !== undefined) {
       throw new TypeError(
         `Cannot use option ${show(name)}: ` +
           `the options here are ${names.join(", ")}`,
