@@ -16,28 +16,40 @@ export class Branch {
    * it.
    */
   #isSkipped = false;
+  /** Whether closing this branch is what closed the source. */
+  #wasLast = false;
 
   constructor(trunk?: Branch) {
     this.isFirst = !trunk;
     if (!trunk) return;
-    while (trunk.#isSkipped) trunk = trunk.#trunk!;
-    this.#trunk = trunk;
+    trunk = this.#trunk = Branch.#standIn(trunk);
     trunk.#openBranches++;
     trunk.#shorten();
   }
 
-  /** Closes this branch. Returns true if the source must now be closed. */
+  static #standIn(branch: Branch): Branch {
+    while (branch.#isSkipped) branch = branch.#trunk!;
+    return branch;
+  }
+
+  /**
+   * Closes this branch. Returns true if that closes the source, and then does so
+   * on every later call too, which must wait for the same clean-up.
+   */
   close(): boolean {
-    // deno-lint-ignore no-this-alias -- it walks up a chain of any length.
-    let branch: Branch = this;
+    let branch = Branch.#standIn(this);
+    if (branch.#wasLast) return true;
+    const closed = [];
     while (!branch.isFirst) {
       const trunk = branch.#trunk;
       if (!trunk || branch.#openBranches) return false;
       branch.#trunk = undefined;
       trunk.#shorten();
       if (--trunk.#openBranches) return false;
+      closed.push(branch);
       branch = trunk;
     }
+    for (const last of closed) last.#wasLast = true;
     return true;
   }
 
