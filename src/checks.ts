@@ -6,8 +6,9 @@ export function tagOf(value: unknown): string {
 }
 
 /** Whether `value` is a `function*` or an `async function*`. */
-export function isGeneratorFunction(value: unknown): boolean {
-  return tagOf(value).endsWith("GeneratorFunction]");
+export function isGeneratorFunction(value: object): boolean {
+  const tag = Reflect.get(value, Symbol.toStringTag);
+  return tag === "GeneratorFunction" || tag === "AsyncGeneratorFunction";
 }
 
 /** A value as an error message shows it. */

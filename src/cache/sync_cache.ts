@@ -61,6 +61,14 @@ export class SyncCache<T> extends Cache<T> {
     return this.#source instanceof ArrayPuller ? this.#source : undefined;
   }
 
+  /** The value at `index` of a Memo, whatever its options. */
+  at(index: number): T | undefined {
+    const hold = this.ruleHistory;
+    return this.fill(index, hold) >= 0
+      ? this.store.get(index)
+      : this.endOrThrow(index, hold);
+  }
+
   /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number, hold?: Hold): boolean {
     if (this.fill(index, hold) >= 0) return true;

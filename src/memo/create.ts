@@ -7,6 +7,7 @@ import type {
   TypedArrayConstructor,
 } from "../types.ts";
 import { Memo, type Recurrence } from "./memo.ts";
+import { settingsFor } from "./open.ts";
 import { variantFor } from "./variants.ts";
 
 /**
@@ -97,7 +98,10 @@ export function memo<T, V>(
   source: Source<T> | Recurrence<T, V>,
   options?: MemoOptions<T, V>,
 ): Memo<T, V> {
-  const Variant = variantFor(options);
+  const settings = settingsFor(source, options);
+  const Variant = variantFor(settings);
   // V8 builds a short Memo a sixth faster where `new` names its class.
-  return Variant ? new Variant(source, options) : new Memo(source, options);
+  return Variant
+    ? new Variant(source, options, settings)
+    : new Memo(source, options, settings);
 }

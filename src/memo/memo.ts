@@ -1,18 +1,14 @@
-import {
-  ITERABLE_OPTIONS,
-  readOptions,
-  RULE_OPTIONS,
-} from "../cache/options.ts";
-import { RollingCache } from "../cache/rolling_cache.ts";
-import { SyncCache } from "../cache/sync_cache.ts";
-import { isGeneratorFunction } from "../checks.ts";
+import type { Settings } from "../cache/options.ts";
+import type { SyncCache } from "../cache/sync_cache.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
+import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block, MemoOptions, Source, Target } from "../types.ts";
+import { createCache, settingsFor } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
@@ -72,6 +68,8 @@ export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
   at(index: number): T | undefined;
 }
 
+const EMPTY: Store<never> = createList(undefined, 0);
+
 /** Lets the classes in variants.ts reach a Memo's private cache. */
 export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
 
@@ -99,7 +97,8 @@ export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
  */
 export class Memo<T, V = T[]> {
   readonly #cache: SyncCache<T>;
-  readonly #store: Store<T>;
+  /** The store if it has neither `type` nor `history`, and else an empty one. */
+  readonly #plain: Store<T>;
   #consumed = false;
 
   static {
@@ -116,9 +115,14 @@ export class Memo<T, V = T[]> {
   constructor(
     source: Source<T> | Recurrence<T, V>,
     options?: MemoOptions<T, V>,
+    settings: Settings = settingsFor(source, options),
   ) {
-    this.#cache = createCache(source, options, this);
-    this.#store = this.#cache.store;
+    const { store, history } = this.#cache = createCache(
+      source,
+      settings,
+      this,
+    );
+    this.#plain = store.type || history ? EMPTY : store;
   }
 
   /** What the rule keeps in memory. Unset without `history`. */
@@ -140,7 +144,7 @@ export class Memo<T, V = T[]> {
    * those below `oldest`.
    */
   get evaluated(): number {
-    return this.#store.length;
+    return this.#cache.store.length;
   }
 
   /** Whether the source has reported its end. */
@@ -161,12 +165,10 @@ export class Memo<T, V = T[]> {
    * `index`. See {@linkcode Reiterator.prototype.at}.
    */
   at(index: number): T | undefined {
-    const store = this.#store;
-    if (
-      (Number.isInteger(index) && index >= 0 && index < store.length) ||
-      this.#cache.fill(index) >= 0
-    ) return store.getPlain(index);
-    return this.#cache.endOrThrow(index);
+    const store = this.#plain;
+    return Number.isInteger(index) && index >= 0 && index < store.length
+      ? store.getPlain(index)
+      : this.#cache.at(index);
   }
 
   /**
@@ -288,29 +290,4 @@ export class Memo<T, V = T[]> {
   [DISPOSE](): void {
     this.close();
   }
-}
-
-function createCache<T, V>(
-  source: Source<T> | Recurrence<T, V>,
-  options: MemoOptions<T, V> | undefined,
-  self: object,
-): SyncCache<T> {
-  // A generator function is not a rule. It is treated as a source below, where
-  // the error tells the user to call it first.
-  if (
-    typeof source === "function" &&
-    !isGeneratorFunction(source)
-  ) {
-    const settings = readOptions(options, RULE_OPTIONS);
-    return settings.history === undefined
-      ? new SyncCache(source, settings, false, self)
-      : new RollingCache(source, settings, false, self);
-  }
-  if (options?.history !== undefined) {
-    throw new TypeError(
-      'Cannot use option "history" with an iterable: a Memo takes it only ' +
-        "for a recurrence, so use a Reiterator",
-    );
-  }
-  return new SyncCache(source, readOptions(options, ITERABLE_OPTIONS), false);
 }

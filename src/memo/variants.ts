@@ -1,13 +1,13 @@
-// The classes of a Memo with `type` or `history`. They differ only in `at`, and
-// repeat its text on purpose.
+// The classes of a Memo with `type` or `history`. They differ only in a quicker
+// `at`, and repeat its text on purpose.
 //
 // An engine compiles a function for all that it has seen there. Each `at` here
 // sees three kinds of array at most, whatever other Memos the program has. A
 // function cannot make these classes, because they would then share one `at`
 // and all that it has seen.
 
+import type { Settings } from "../cache/options.ts";
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
-import type { MemoOptions } from "../types.ts";
 import { cacheOf, Memo } from "./memo.ts";
 
 const MASK = CHUNK_SIZE - 1;
@@ -120,10 +120,10 @@ for (const { prototype } of [...TYPED.values(), RollingMemo]) {
   prototype.constructor = Memo;
 }
 
-/** The class for these options, if they need one. Its constructor checks the options. */
+/** The class for these settings, if it is not Memo itself. */
 export function variantFor(
-  options: MemoOptions<unknown, unknown> | undefined,
+  { type, history }: Settings,
 ): typeof Memo | undefined {
-  if ((options?.history ?? Infinity) !== Infinity) return RollingMemo;
-  return options?.type && TYPED.get(options.type.name);
+  if (history !== undefined) return RollingMemo;
+  return type && TYPED.get(type.array.name);
 }

@@ -45,7 +45,7 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
     if (typeof this.#next === "function") return;
-    const hint = isGeneratorFunction(source)
+    const hint = typeof source === "function" && isGeneratorFunction(source)
       ? ", so call the function first"
       : typeof source === "function"
       ? ", so call the function first, or wrap it in memo if it is a rule"

@@ -1,0 +1,43 @@
+// Turns the arguments of `memo` into a cache.
+
+import {
+  ITERABLE_OPTIONS,
+  readOptions,
+  RULE_OPTIONS,
+  type Settings,
+} from "../cache/options.ts";
+import { RollingCache } from "../cache/rolling_cache.ts";
+import { type Rule, SyncCache } from "../cache/sync_cache.ts";
+import { isGeneratorFunction } from "../checks.ts";
+import type { MemoOptions, Source } from "../types.ts";
+
+/** A generator function is taken for a source, whose error says to call it. */
+function isRule(source: unknown): source is Rule {
+  return typeof source === "function" && !isGeneratorFunction(source);
+}
+
+export function settingsFor(
+  source: unknown,
+  options: MemoOptions<unknown, unknown> | undefined,
+): Settings {
+  if (isRule(source)) return readOptions(options, RULE_OPTIONS);
+  if (options?.history !== undefined) {
+    throw new TypeError(
+      'Cannot use option "history" with an iterable: a Memo takes it only ' +
+        "for a recurrence, so use a Reiterator",
+    );
+  }
+  return readOptions(options, ITERABLE_OPTIONS);
+}
+
+/** `self` is the Memo, which a rule gets as its second argument. */
+export function createCache<T>(
+  source: Source<T> | Rule,
+  settings: Settings,
+  self: object,
+): SyncCache<T> {
+  if (!isRule(source)) return new SyncCache(source, settings, false);
+  return settings.history === undefined
+    ? new SyncCache(source, settings, false, self)
+    : new RollingCache(source, settings, false, self);
+}
