@@ -82,6 +82,11 @@ export abstract class Cache<T, H extends History = History> {
   /** The source, if it is an array. */
   protected abstract array(): ArrayPuller<unknown> | undefined;
 
+  /** Whether the values come from a rule, and not from a source. */
+  protected hasRule(): boolean {
+    return false;
+  }
+
   /**
    * The last index to pull before `chunks` hands out the first piece of a
    * range.
@@ -143,7 +148,7 @@ export abstract class Cache<T, H extends History = History> {
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length);
-    throw overLimit(index, this.limit, this.history, hold);
+    throw overLimit(index, this.limit, this.history, hold, this.hasRule());
   }
 
   /** The value at `index` if it is readable now. */

@@ -5,6 +5,8 @@ import type { History, Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
+const NEVER_ENDS =
+  ". A rule never ends, so if this sequence should, write a generator, which can";
 
 /**
  * The error for a read or a seek below `oldest`, where the `history` option has
@@ -48,6 +50,7 @@ export function overLimit(
   limit: number,
   history: History | undefined,
   hold: Hold | undefined,
+  hasRule: boolean,
 ): Error {
   let advice = RAISE_LIMIT;
   if (!history) {
@@ -62,16 +65,18 @@ export function overLimit(
         "so move or close it. Closing the first cursor closes the source, " +
         "so replace that one by tee() and not by fork()";
   }
+  if (hasRule) advice += NEVER_ENDS;
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
       advice,
   );
 }
 
+/** For a bulk read of a recurrence with `history`. */
 export function tooManyAtOnce(count: number, limit: number): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
-      `${RAISE_LIMIT}, or read them in pieces with chunks()`,
+      `${RAISE_LIMIT}, or read them in pieces with chunks()${NEVER_ENDS}`,
   );
 }
 

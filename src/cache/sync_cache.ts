@@ -61,6 +61,10 @@ export class SyncCache<T> extends Cache<T> {
     return this.#source instanceof ArrayPuller ? this.#source : undefined;
   }
 
+  protected override hasRule(): boolean {
+    return this.#rule !== undefined;
+  }
+
   /** The value at `index` of a Memo, whatever its options. */
   at(index: number): T | undefined {
     const hold = this.ruleHistory;

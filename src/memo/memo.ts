@@ -12,7 +12,8 @@ import { createCache, settingsFor } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
- * and may read the earlier values from `self`.
+ * and may read the earlier values from `self`. A rule never ends: whatever it
+ * returns is a value, even `undefined`. Write a finite sequence as a generator.
  *
  * @example A rule with its own base case
  * ```ts
