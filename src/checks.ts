@@ -11,6 +11,11 @@ export function isGeneratorFunction(value: object): boolean {
   return tag === "GeneratorFunction" || tag === "AsyncGeneratorFunction";
 }
 
+/** Whether `value` is an `async function` that is not a generator. */
+export function isAsyncFunction(value: object): boolean {
+  return Reflect.get(value, Symbol.toStringTag) === "AsyncFunction";
+}
+
 /** A value as an error message shows it. */
 export function show(value: unknown): string {
   switch (typeof value) {

@@ -19,6 +19,13 @@ import { variantFor } from "./variants.ts";
  * a far index needs no deep stack. With `history`, a recurrence runs in
  * constant memory.
  *
+ * A rule never ends, so a finite sequence must be a generator.
+ *
+ * If the rule is an async function, the values are its promises, and one that
+ * rejects is never reported as unhandled. A read starts every call up to its
+ * index at once. To await each call in turn, read an async generator with an
+ * {@linkcode AsyncReiterator}.
+ *
  * @example A recurrence
  * ```ts
  * import { memo } from "@reiterator/reiterator";
@@ -50,8 +57,9 @@ import { variantFor } from "./variants.ts";
  * ```
  *
  * @param source A rule, or an iterable or iterator that gives the values.
- * @throws {TypeError} If `source` is asynchronous, or if `history` is given
- * with an iterable. Use an AsyncReiterator or a Reiterator for those.
+ * @throws {TypeError} If `source` is a stream or an async iterable, or if
+ * `history` is given with an iterable. Use an AsyncReiterator or a Reiterator
+ * for those.
  * @throws {TypeError} If `oldest` is not 0, and there is no `history`.
  */
 export function memo<T>(

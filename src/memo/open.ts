@@ -8,7 +8,8 @@ import {
 } from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
 import { type Rule, SyncCache } from "../cache/sync_cache.ts";
-import { isGeneratorFunction } from "../checks.ts";
+import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
+import { ignore } from "../source/puller.ts";
 import type { MemoOptions, Source } from "../types.ts";
 
 /** A generator function is taken for a source, whose error says to call it. */
@@ -37,7 +38,20 @@ export function createCache<T>(
   self: object,
 ): SyncCache<T> {
   if (!isRule(source)) return new SyncCache(source, settings, false);
+  const rule = isAsyncFunction(source) ? handled(source) : source;
   return settings.history === undefined
-    ? new SyncCache(source, settings, false, self)
-    : new RollingCache(source, settings, false, self);
+    ? new SyncCache(rule, settings, false, self)
+    : new RollingCache(rule, settings, false, self);
+}
+
+/**
+ * A read also calls the rule for earlier indexes, whose promises nobody may ever
+ * await. If one of those rejects, that must not end the process.
+ */
+function handled(rule: Rule): Rule {
+  return (n, self) => {
+    const value = rule(n, self);
+    Promise.resolve(value).catch(ignore);
+    return value;
+  };
 }

@@ -1,4 +1,4 @@
-import { isGeneratorFunction, show } from "../checks.ts";
+import { isAsyncFunction, isGeneratorFunction, show } from "../checks.ts";
 import {
   isThenable,
   type Pulled,
@@ -40,21 +40,19 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
    */
   #isOpen = true;
 
-  /** `source` and `role` are used only in the error for an invalid `iterator`. */
-  constructor(iterator: unknown, source: unknown, role: string) {
+  /** The other arguments are used only in the error for an invalid `iterator`. */
+  constructor(
+    iterator: unknown,
+    source: unknown,
+    role: string,
+    isAsync = false,
+  ) {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
     if (typeof this.#next === "function") return;
-    const hint = typeof source === "function" && isGeneratorFunction(source)
-      ? ", so call the function first"
-      : typeof source === "function"
-      ? ", so call the function first, or wrap it in memo if it is a rule"
-      : isThenable(source)
-      ? ", so await the promise first"
-      : "";
     throw new TypeError(
       `Cannot use ${show(source)} as ${role}: ` +
-        `expected an iterable or an iterator${hint}`,
+        `expected an iterable or an iterator${hintFor(source, isAsync)}`,
     );
   }
 
@@ -97,4 +95,17 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     this.#isOpen = false;
     return this.#iterator;
   }
+}
+
+function hintFor(source: unknown, isAsync: boolean): string {
+  if (typeof source !== "function") {
+    return isThenable(source) ? ", so await the promise first" : "";
+  }
+  const callIt = ", so call the function first";
+  if (isGeneratorFunction(source)) return callIt;
+  // A Memo would start every call up to the index at once.
+  return isAsync || isAsyncFunction(source)
+    ? `${callIt}. If it gives one value for each index, call it in an async ` +
+      "generator, and read that with AsyncReiterator"
+    : `${callIt}, or wrap it in memo if it is a rule`;
 }
