@@ -20,26 +20,40 @@ export function isAsyncFunction(value: object): boolean {
 export function show(value: unknown): string {
   switch (typeof value) {
     case "string":
-      return JSON.stringify(value.replace(/^(.{40}).+/su, "$1…"));
+      return JSON.stringify(shorten(value));
     case "bigint":
-      return `${value}n`;
+      return `${shorten(`${value}`)}n`;
     case "function":
-      return `function ${value.name || "(anonymous)"}`;
+      return `function ${shorten(String(value.name)) || "(anonymous)"}`;
     case "object":
-      return value ? tagOf(value) : "null";
+      return value ? shorten(tagOf(value)) : "null";
     default:
-      return String(value);
+      return shorten(String(value));
   }
+}
+
+/** It counts characters, so that it never cuts a surrogate pair in two. */
+function shorten(text: string): string {
+  const [head] = /^.{0,40}/su.exec(text)!;
+  return head.length < text.length ? `${head}…` : text;
 }
 
 /** A `RangeError` if the value has the `expected` type, else a `TypeError`. */
 export function invalid(
   value: unknown,
-  expected: string,
+  expected: "number" | "bigint" | "string",
   message: string,
 ): Error {
-  const actual: string = typeof value;
-  return actual === expected ? new RangeError(message) : new TypeError(message);
+  const actual = typeof value;
+  if (actual === expected) return new RangeError(message);
+  // `10n` and `"10"` look like the integer that the message asks for.
+  if (
+    expected !== "string" && ["number", "bigint", "string"].includes(actual)
+  ) {
+    const convert = expected === "number" ? "Number" : "BigInt";
+    message += `. It takes a ${expected}, and ${convert}(…) makes one`;
+  }
+  return new TypeError(message);
 }
 
 /** The highest index. Only a recurrence with the `oldest` option can reach it. */
@@ -48,20 +62,37 @@ export const LAST_INDEX = Number.MAX_SAFE_INTEGER;
 export const BASE_CASE =
   "A rule that reads n - 1 needs a base case, or the prefix option";
 
+/** What was to be done with an index, in the words of an error message. */
+export type Action =
+  | "read"
+  | "start at"
+  | "end at"
+  | "seek to"
+  | "fork at"
+  | "pick";
+
 export function checkIndex(
   index: unknown,
-  action = "read",
+  action: Action = "read",
 ): asserts index is number {
   if (Number.isSafeInteger(index) && (index as number) >= 0) return;
-  const hint = typeof index === "number" && index < 0
-    ? `, and a lazy sequence has no known end to count from. ${BASE_CASE}`
-    : " below 2^53";
+  const isNegative = typeof index === "number" && index < 0;
   throw invalid(
     index,
     "number",
-    `Cannot ${action} index ${show(index)}: ` +
-      `an index must be a non-negative integer${hint}`,
+    `Cannot ${action} index ${show(index)}: an index must be a non-negative ` +
+      `integer${isNegative ? adviceBelowZero(action) : " below 2^53"}`,
   );
+}
+
+function adviceBelowZero(action: Action): string {
+  if (action === "seek to" || action === "fork at") {
+    return ", and no cursor can go back past the start";
+  }
+  const noEnd = ", and a lazy sequence has no known end to count from";
+  if (action === "pick") return `${noEnd}, so copy a finite one into an array`;
+  return `${noEnd}. For the last values of a finite one, count back from its ` +
+    `size, or copy it by slice(0, Infinity). ${BASE_CASE}`;
 }
 
 export function checkOptionNames(options: unknown, names: string[]): void {

@@ -1,12 +1,15 @@
 // The errors for a read that cannot be served.
 
-import { BASE_CASE } from "../checks.ts";
+import { type Action, BASE_CASE } from "../checks.ts";
 import type { History, Hold } from "../history/hold.ts";
 import { Holds } from "../history/holds.ts";
+import { RuleHistory } from "../history/rule_history.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
+const START_EARLIER =
+  "start the prefix earlier, and lower the oldest option to match";
 const NEVER_ENDS =
-  ". A rule never ends, so if this sequence should, write a generator, which can";
+  ". A rule never ends, but a generator can, so write a finite sequence as one";
 
 /**
  * The error for a read or a seek below `oldest`, where the `history` option has
@@ -27,13 +30,19 @@ export class EvictedError extends RangeError {
   override name = "EvictedError";
 }
 
-export function evicted(action: string, index: number, hold: Hold): Error {
+export function evicted(action: Action, index: number, hold: Hold): Error {
+  const opening = `Cannot ${action} index ${index}`;
+  let advice = hold.hasLetGo
+    ? "This cursor was closed or split by tee(), so read from an open one"
+    : "To look further back, raise the history option";
+  if (hold instanceof RuleHistory && index < hold.first) {
+    const isInHistory = index >= hold.window.store.length - hold.history;
+    if (isInHistory) return beforePrefix(opening, hold.first);
+    advice += `. Also ${START_EARLIER}`;
+  }
   return new EvictedError(
-    `Cannot ${action} index ${index}: history is ${hold.history}, ` +
-      `so the oldest readable index is ${hold.oldest}. ` +
-      (hold.hasLetGo
-        ? "This cursor was closed or split by tee(), so read from an open one"
-        : "To look further back, raise the history option"),
+    `${opening}: history is ${hold.history}, ` +
+      `so the oldest readable index is ${hold.oldest}. ${advice}`,
   );
 }
 
@@ -88,11 +97,10 @@ export function beforeStart(index: number, n: number): Error {
 }
 
 /** For a read that `history` allows, but that is below the `oldest` option. */
-export function beforePrefix(index: number, n: number, oldest: number): Error {
+export function beforePrefix(opening: string, oldest: number): Error {
   return new EvictedError(
-    `Cannot read index ${index} in the rule for index ${n}: ` +
-      `the oldest readable index is ${oldest}, where the prefix starts. ` +
-      "Start the prefix earlier, and lower the oldest option to match",
+    `${opening}: the oldest readable index is ${oldest}, ` +
+      `where the prefix starts, so ${START_EARLIER}`,
   );
 }
 

@@ -77,7 +77,7 @@ export function readOptions(
 
 function checkOldest(oldest: number, count: number, history: number): number {
   const opening = `Cannot use ${show(oldest)} as oldest`;
-  if (history === Infinity) {
+  if (history === Infinity && typeof oldest === "number") {
     throw new TypeError(
       `${opening}: only a recurrence with the history option can start past 0, ` +
         "so give memo a rule and history, or put all earlier values in prefix",

@@ -5,7 +5,7 @@
 // `hold` is unset for a reader without `history`.
 
 import { checkBlock, copyFrom } from "../block.ts";
-import { checkIndex } from "../checks.ts";
+import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { copy, pick, piece } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
@@ -32,7 +32,7 @@ export interface Read<R> {
 export function checkReadable(
   index: number,
   hold: Hold | undefined,
-  action = "read",
+  action: Action = "read",
 ): void {
   checkIndex(index, action);
   if (hold !== undefined && index < hold.oldest) {

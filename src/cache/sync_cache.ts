@@ -100,7 +100,8 @@ export class SyncCache<T> extends Cache<T> {
     const n = this.store.length;
     if (index < 0) throw beforeStart(index, n);
     if (hold && index < hold.oldest && index >= n - hold.history) {
-      throw beforePrefix(index, n, hold.oldest);
+      const opening = `Cannot read index ${index} in the rule for index ${n}`;
+      throw beforePrefix(opening, hold.oldest);
     }
   }
 

@@ -7,6 +7,8 @@ import type { Window } from "./window.ts";
 export class RuleHistory {
   readonly window: Window;
   readonly history: number;
+  /** The `oldest` option: the index that the sequence started at. */
+  readonly first: number = 0;
   /** The first index that the rule or any reader may read. */
   oldest = 0;
   /** At this length, a fill must call `release` again and check the limit. */
@@ -18,7 +20,7 @@ export class RuleHistory {
   constructor(window: Window, history: number, limit: number) {
     this.window = window;
     this.history = history;
-    this.oldest = window.store.length;
+    this.first = this.oldest = window.store.length;
     this.#limit = limit;
   }
 

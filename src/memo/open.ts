@@ -25,7 +25,7 @@ export function settingsFor(
   if (options?.history !== undefined) {
     throw new TypeError(
       'Cannot use option "history" with an iterable: a Memo takes it only ' +
-        "for a recurrence, so use a Reiterator",
+        "for a recurrence, so use a Reiterator or an AsyncReiterator",
     );
   }
   return readOptions(options, ITERABLE_OPTIONS);

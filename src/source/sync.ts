@@ -16,7 +16,10 @@ export function open<T>(source: Source<T>, role = "a source"): SyncPuller<T> {
     isObject(source) &&
     (Symbol.asyncIterator in source || "getReader" in source)
   ) {
-    throw new TypeError(`Cannot use ${show(source)} as ${role}: ${ASYNC_HINT}`);
+    const hint = role === "indexes"
+      ? "they must be synchronous, so collect them in an array first"
+      : ASYNC_HINT;
+    throw new TypeError(`Cannot use ${show(source)} as ${role}: ${hint}`);
   }
   return new IteratorPuller(source, source, role);
 }

@@ -1,6 +1,6 @@
 // The arrays that values are kept in, and what each can hold.
 
-import { invalid, show } from "../checks.ts";
+import { invalid, show, tagOf } from "../checks.ts";
 import type { TypedArrayConstructor } from "../types.ts";
 
 /** A plain array or a typed one. */
@@ -102,6 +102,8 @@ export function misfit(
     : `${isBig ? "bigints" : "integers"} from ${low} to ${high}`;
   const advice = Array.isArray(value) || ArrayBuffer.isView(value)
     ? "use fromChunks for a source that gives blocks of values"
+    : tagOf(value) === "[object Promise]"
+    ? "yield it from an async generator, and read that with AsyncReiterator"
     : "convert the value, or change the type option";
   return invalid(
     value,

@@ -5,7 +5,7 @@ import { naturals, test } from "../helpers.ts";
 
 const heights = [20, 30, 10, 40, 25];
 const rule = (n, self) => self.at(n - 1) + heights[n - 1];
-const ADVICE = /A rule never ends, .* write a generator/;
+const ADVICE = /A rule never ends, but a generator can/;
 
 test("a rule that reaches the limit is told that it never ends", () => {
   const reads = [

@@ -1,0 +1,159 @@
+// Errors whose plain words would send their reader the wrong way.
+
+import { assert, assertEquals, assertThrows } from "@std/assert";
+import { expect } from "@std/expect";
+import {
+  EvictedError,
+  increasing,
+  memo,
+  multiNth,
+  multiNthAsync,
+  nth,
+} from "../../mod.ts";
+import { contract, naturals, test, thrownBy } from "../helpers.ts";
+
+const messageOf = async (call) => (await thrownBy(call)).message;
+
+async function assertAdvisesNumber(calls) {
+  for (const call of calls) {
+    for (const ten of [10n, "10"]) {
+      const error = await thrownBy(() => call(ten));
+      expect(error).toBeInstanceOf(TypeError);
+      expect(error.message).toContain("a number, and Number(…) makes one");
+    }
+    for (const other of [NaN, null]) {
+      expect(await messageOf(() => call(other))).not.toContain("Number(");
+    }
+  }
+}
+
+const readsOf = (sequence) => [
+  (n) => sequence.at(n),
+  (n) => sequence.has(n),
+  (n) => sequence.recall(n),
+  (n) => sequence.slice(n),
+  (n) => sequence.slice(0, n),
+  (n) => sequence.chunks(n, 20).next(),
+  (n) => sequence.chunks(0, n).next(),
+  (n) => sequence.gather([n]),
+];
+
+contract("a bigint or a string is told to be a number", ({ open }) => {
+  const [r] = open(naturals());
+  return assertAdvisesNumber([
+    ...readsOf(r),
+    (n) => r.peek(n),
+    (n) => r.read(n),
+    (n) => r.fork(n),
+    (n) => r.tee(n),
+    (n) => r.index = n,
+    ...["capacity", "limit", "history"].map((name) => (n) =>
+      open([], { [name]: n })
+    ),
+  ]);
+});
+
+test("so it is by a Memo, a pick and a typed cache", () =>
+  assertAdvisesNumber([
+    ...[{}, { type: Int8Array }, { history: 1 }].flatMap((options) =>
+      readsOf(memo((n) => n, options))
+    ),
+    (n) => memo(Number, { history: 1, oldest: n }),
+    (n) => memo(Number, { oldest: n }),
+    (n) => nth("abc", n),
+    (n) => multiNth("abc", [n]).next(),
+    (n) => multiNth("abc", [n], { order: "any" }),
+    (n) => multiNthAsync("abc", [n]).next(),
+    (n) => increasing([n]),
+    (n) => memo([n], { type: Uint8Array }).at(0),
+  ]));
+
+test("a misfit is told what would make it fit", () => {
+  const first = (rule, type) => () => memo(rule, { type }).at(0);
+  assertThrows(first(() => 1, BigInt64Array), TypeError, "BigInt(…) makes one");
+  const page = async (n) => await n;
+  assertThrows(first(page, Int8Array), TypeError, "an async generator");
+});
+
+contract(
+  "a negative index is told how to get the last values",
+  async ({ open }) => {
+    for (const sequence of [open("abc")[0], memo("abc")]) {
+      for (const read of readsOf(sequence)) {
+        expect(await messageOf(() => read(-1))).toMatch(
+          /last values.* size, .*slice\(0, Infinity\)/,
+        );
+      }
+    }
+  },
+);
+
+contract(
+  "a pick or a move below 0 hears nothing of rules",
+  async ({ open }) => {
+    const [r] = open("abc");
+    for (
+      const call of [
+        () => nth("abc", -1),
+        () => multiNth("abc", [-1]).next(),
+        () => increasing([-1]),
+        () => r.index -= 1,
+        () => r.fork(-1),
+      ]
+    ) {
+      const message = await messageOf(call);
+      expect(message).toContain("index -1: an index must be a non-negative");
+      expect(message).not.toMatch(/rule|base case|prefix/);
+    }
+  },
+);
+
+test("a read below the oldest option is told to lower it", () => {
+  const resumed = (history) => memo((n) => n, { history, oldest: 100 });
+  const adviceOf = (call) => {
+    const { message } = assertThrows(call, EvictedError);
+    return ["raise the history option", "lower the oldest option"]
+      .map((words) => message.includes(words));
+  };
+  const loop = (m) => [...m];
+  for (const read of [(m) => m.at(99), (m) => m.slice(99, 101), loop]) {
+    assertEquals(adviceOf(() => read(resumed(1000))), [false, true]);
+  }
+  const far = resumed(2);
+  far.at(200);
+  assertEquals(adviceOf(() => far.at(99)), [true, true]);
+  assertEquals(adviceOf(() => far.at(100)), [true, false]);
+});
+
+test("a long value of any type is cut short", () => {
+  const long = "→".repeat(1e7);
+  const values = [
+    long,
+    "😀".repeat(41),
+    10n ** 1000n,
+    Symbol(long),
+    { [Symbol.toStringTag]: long },
+    { [long]() {} }[long],
+  ];
+  for (const value of values) {
+    const { message } = assertThrows(() => memo([]).at(value), TypeError);
+    expect(message).toMatch(/^Cannot read index .{40,90}: an index must be/);
+    assert(message.isWellFormed() && !message.includes("\\ud"), message);
+    assert(/…["n]?: /.test(message), message);
+  }
+  const whole = "😀".repeat(40);
+  assertThrows(() => memo([]).at(whole), TypeError, `"${whole}"`);
+});
+
+test("asynchronous indexes are not told of multiNthAsync", () => {
+  for (const pick of [multiNth, multiNthAsync]) {
+    const call = () => pick("abc", (async function* () {})());
+    const { message } = assertThrows(call, TypeError, "in an array first");
+    expect(message).not.toContain("multiNthAsync");
+  }
+});
+
+test("a stream with history is not told of Reiterator alone", () => {
+  const call = () => memo(new ReadableStream(), { history: 1 });
+  assertThrows(call, TypeError, "an AsyncReiterator");
+});
