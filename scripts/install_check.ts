@@ -15,6 +15,7 @@ import {
   NODE_TYPES,
   runExamples,
 } from "./install/types.ts";
+import { checkUsing } from "./install/using.ts";
 import {
   DENO,
   installTools,
@@ -63,9 +64,10 @@ const bin = await installTools(folder("tools"), {
   pnpm: "12.29.0",
   publint: "0.3.25",
 });
-const node20 = `${await installTools(folder("node20"), {
-  node: "20.20.2",
-})}/node`;
+const installNode = async (version: string): Promise<string> =>
+  `${await installTools(folder(version), { node: version })}/node`;
+const node20 = await installNode("20.20.2");
+const node22 = await installNode("22.23.3");
 const [node, bun] = [`${bin}/node`, `${bin}/bun`];
 const compilers = await installCompilers(folder("typescript"));
 
@@ -202,6 +204,7 @@ await checkTypes(project, compilers);
 await runExamples(project, node20, node);
 await checkBundles(project, `${bin}/esbuild`);
 await checkOldTarget(project, `${bin}/esbuild`, node20);
+await checkUsing(project, compilers[0], `${bin}/esbuild`, [node20, node22]);
 deepStrictEqual(
   await runInBrowser(project, "page.js"),
   "ok, eval blocked: true",

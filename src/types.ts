@@ -141,7 +141,8 @@ export interface Options<T, V = T[]> {
   prefix?: Block<T> | undefined;
   /**
    * How many values you expect. With `type` and no `history`, the cache then
-   * starts with one array of that size, up to 32,768 values.
+   * starts with one array of that size, but of at least 64 bytes and at most
+   * 32,768 values.
    */
   capacity?: number | undefined;
   /**

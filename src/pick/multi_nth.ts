@@ -53,7 +53,7 @@ export function nth<T>(source: Source<T>, n: number): T | undefined {
  * With increasing indexes it needs O(1) memory, and both the source and the
  * indexes may be endless. It ends at the first index that the source does not
  * have. When it ends, fails or is left early, it closes the source and the
- * indexes.
+ * indexes, but never a Reiterator, an AsyncReiterator or a Memo.
  *
  * In an array, a typed array or the cached part of a {@linkcode Reiterator} or
  * a Memo, it skips in O(1) time. Positions in a Reiterator count from its

@@ -22,6 +22,8 @@ import { type Plan, planPicks } from "./plan.ts";
  * Picks the values at the given positions of a stream or an async iterable,
  * lazily and in one pass. It works as {@linkcode multiNth} does.
  *
+ * It does not await the promises that it skips in an array or a cache.
+ *
  * @example Two words from a stream
  * ```ts
  * import { multiNthAsync } from "@reiterator/reiterator";

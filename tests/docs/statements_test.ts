@@ -1,0 +1,80 @@
+// Statements in the docs that are easy to get wrong, and that no example shows.
+
+import { assertEquals, assertRejects } from "@std/assert";
+import {
+  AsyncReiterator,
+  EvictedError,
+  memo,
+  multiNth,
+  multiNthAsync,
+  Reiterator,
+} from "../../mod.ts";
+import { contract, counted, naturals, take, test } from "../helpers.ts";
+
+test("a pick closes an iterator, but never a cache", async () => {
+  const wraps = [(source) => source, memo, (source) => new Reiterator(source)];
+  for (const pick of [multiNth, multiNthAsync]) {
+    for (const wrap of wraps) {
+      const inputs = [counted("abc"), counted(naturals())];
+      for await (const _ of pick(wrap(inputs[0]), wrap(inputs[1]))) break;
+      const returns = wrap === wraps[0] ? 1 : 0;
+      assertEquals(inputs.map((input) => input.returns), [returns, returns]);
+    }
+  }
+});
+
+test("a stream behind a cursor stays locked after a pick", async () => {
+  const stream = ReadableStream.from(naturals());
+  const cursor = new AsyncReiterator(stream);
+  assertEquals(await Array.fromAsync(multiNthAsync(cursor, [1])), [1]);
+  assertEquals([stream.locked, await cursor.at(5)], [true, 5]);
+  await cursor.close();
+  assertEquals(stream.locked, false);
+});
+
+test("a recurrence with history resumes rightly only with oldest", () => {
+  const rule = (n, self) => n && self.at(n - 1) + n;
+  const old = memo(rule, { history: 1 });
+  old.at(10);
+  const saved = { history: 1, prefix: old.slice() };
+  assertEquals(memo(rule, { ...saved, oldest: old.oldest }).at(11), 66);
+  // The saved terms are taken for terms 0 and 1, with no error.
+  assertEquals(memo(rule, saved).at(11), 120);
+});
+
+test("multiNthAsync misses a rejection that it skips in an array or a cache", async () => {
+  const rejected = Promise.reject(new URIError("own"));
+  rejected.catch(() => {});
+  const values = [rejected, "b"];
+  const second = (source) => multiNthAsync(source, [1]).next();
+  const cached = memo(values);
+  cached.at(1);
+  for (const source of [values, cached]) {
+    assertEquals((await second(source)).value, "b");
+  }
+  for (const source of [new Set(values), memo(values)]) {
+    await assertRejects(() => second(source), URIError, "own");
+  }
+});
+
+contract(
+  "a closed fork reads only from its own oldest",
+  async ({ open, fails }) => {
+    const [first] = open(naturals(), { history: 1 });
+    const fork = first.fork(5);
+    await fork.close();
+    assertEquals([await first.at(3), fork.oldest, await fork.at(4)], [3, 4, 4]);
+    await fails(() => fork.at(3), EvictedError);
+    await take(first, 7);
+    await fails(() => fork.at(5), EvictedError);
+    assertEquals([fork.oldest, await fork.at(6)], [6, 6]);
+  },
+);
+
+test("capacity is clamped from 64 bytes to 32,768 values", () => {
+  const bytesFor = (capacity) => {
+    const [piece] = memo([1], { type: Int32Array, capacity }).chunks(0, 1);
+    return piece.buffer.byteLength;
+  };
+  assertEquals([1, 100, 1e6].map(bytesFor), [64, 400, 4 * 32_768]);
+});
