@@ -146,6 +146,44 @@ export const CASES = {
     }
   },
 
+  async "a socket that has flowed to its end is refused too"(library) {
+    await serving(net.createServer((far) => far.end("lost")), async (port) => {
+      for (const wrap of readers(library)) {
+        // A socket that stays half open keeps its address.
+        const options = { host: "127.0.0.1", port, allowHalfOpen: true };
+        const socket = net.connect(options);
+        await once(socket.resume(), "end");
+        await rejects(wrap(socket).next(), /drained/);
+      }
+    });
+  },
+
+  async "a pause after the end excuses nothing"(library) {
+    for (const wrap of readers(library)) {
+      const stream = new PassThrough().end("taken");
+      const reader = wrap(stream);
+      await once(stream.once("data", () => {}), "end");
+      stream.pause();
+      await rejects(reader.next(), /drained/);
+    }
+  },
+
+  async "a full buffer that is still there, or was heard, is no loss"(library) {
+    const options = { highWaterMark: 2, encoding: "utf8" };
+    const file = new URL(import.meta.url);
+    const text = fs.readFileSync(file, "utf8");
+    const open = () => fs.createReadStream(file, options);
+    for (const wrap of readers(library)) {
+      const [full, heard] = [open(), open()];
+      await once(full, "readable");
+      await sleep(1);
+      strictEqual(await firstText(wrap(full.resume())), text.slice(0, 2));
+      await once(heard.on("data", () => {}), "data");
+      strictEqual(await firstText(wrap(heard)), text.slice(2, 4));
+      for (const stream of [full, heard]) await once(stream.destroy(), "close");
+    }
+  },
+
   async "a header may be followed by an empty body"(library) {
     const takers = [
       (stream) => stream.read(),

@@ -25,6 +25,7 @@ export function watchFlow(stream: Flowing): () => boolean {
   // The exit of a child discards a full buffer, with more to come in its pipe.
   const isSpilling = isRunningDry() && !isHeard() && !stream.remoteAddress &&
     stream.bytesRead! >= stream.readableHighWaterMark!;
+
   let losses = isSpilling ? 1 : 0;
   let unheard: unknown;
   let wasTaken = false; // Whether a listener has had data.
@@ -41,13 +42,11 @@ export function watchFlow(stream: Flowing): () => boolean {
     if (chunk && chunk === unheard) [losses, unheard] = [losses - 1, null];
   });
 
-  let isLost: boolean | undefined;
   WATCHES.set(stream, () => {
-    WATCHES.delete(stream);
     unspyEmit?.();
     unspyUnshift?.();
     if (!unspyEmit) isTaking = !!stream.readableDidRead;
-    return isLost ??= losses > 0 || isTaking && isRunningDry();
+    return losses > 0 || isTaking && isRunningDry();
   });
   return WATCHES.get(stream)!;
 }
