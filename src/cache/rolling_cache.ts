@@ -2,7 +2,8 @@
 //
 // Old values are released as the rule moves on, even in the middle of a read.
 // So a bulk read that needs new values copies each one as soon as the rule has
-// given it. A read of cached values works as in any other cache.
+// given it. A recurrence has no end, so `at` finds that value or throws. A read
+// of cached values works as in any other cache.
 
 import { copyFrom } from "../block.ts";
 import type { Hold } from "../history/hold.ts";
@@ -18,14 +19,14 @@ export class RollingCache<T> extends SyncCache<T> {
     const { last, finish } = readSlice<V>(this, hold, start, end);
     if (!this.#willCompute(last)) return finish();
     const values = this.#roomFor(end - start);
-    for (let i = start; i < end; i++) values[i - start] = this.#at(i, hold);
+    for (let i = start; i < end; i++) values[i - start] = this.at(i);
     return values as V;
   }
 
   override piece(start: number, end: number, hold?: Hold): Slots | undefined {
     const { last, finish } = readPiece<Slots>(this, hold, start, end);
     if (!this.#willCompute(last)) return finish();
-    const first = this.#at(start, hold);
+    const first = this.at(start);
     const values = this.#roomFor(Math.min(last + 1 - start, this.limit));
     values[0] = first;
     for (let i = 1; i < values.length; i++) {
@@ -44,7 +45,7 @@ export class RollingCache<T> extends SyncCache<T> {
     const values = this.#roomFor(indexes.length);
     const places = Array.from(indexes, (_, place) => place)
       .sort((a, b) => indexes[a]! - indexes[b]!);
-    for (const place of places) values[place] = this.#at(indexes[place]!, hold);
+    for (const place of places) values[place] = this.at(indexes[place]!);
     return values as V;
   }
 
@@ -59,11 +60,5 @@ export class RollingCache<T> extends SyncCache<T> {
   #roomFor(count: number): Slots {
     if (count > this.limit) throw tooManyAtOnce(count, this.limit);
     return blank(this.store, count);
-  }
-
-  #at(index: number, hold: Hold | undefined): T {
-    // A recurrence has no end, so this finds the value or throws.
-    this.has(index, hold);
-    return this.store.get(index);
   }
 }
