@@ -39,8 +39,9 @@ export const CASES = {
   },
 
   async "nor does a stream that was resumed or piped to its end"(library) {
-    for (const Stream of [PassThrough, readable3, readable4]) {
-      const open = () => new (Stream.PassThrough ?? Stream)();
+    const kinds = [PassThrough, readable3.PassThrough, readable4.PassThrough];
+    for (const Stream of kinds) {
+      const open = () => new Stream();
       for (const wrap of readers(library)) {
         for (const drain of [(s) => s.resume(), (s) => s.pipe(open())]) {
           for (const size of [3, 100_000]) {
