@@ -4,14 +4,15 @@
 // deno bench -- primes at         the named groups
 // deno bench -- mixed programs    the same, after other kinds of value
 //
-// Groups in one process affect each other, so the figures in
-// docs/performance.md come from one process for each: `deno task bench:report`.
+// This is the quick way in. It times warm runs, and all contestants share one
+// process, where they affect each other. The figures in docs/performance.md come
+// from a process for each: `deno task bench:report`.
 
 import { type Race, type Run, verify } from "./bench/group.ts";
 import { choose } from "./bench/groups.ts";
 
 for (const group of choose(Deno.args)) {
-  const { expected, contestants }: Race = group.race();
+  const { expected, contestants }: Race = group.race("warm");
   Object.entries(contestants).forEach(([name, prepare], place) => {
     let run: Run | undefined;
     Deno.bench(

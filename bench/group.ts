@@ -3,6 +3,10 @@
 /** One timed run. It returns a checksum. */
 export type Run = () => number | Promise<number>;
 
+/** How a race is timed. A whole program is larger in its first run. */
+export type Method = typeof METHODS[number];
+export const METHODS = ["first run", "warm"] as const;
+
 export interface Race {
   /** The checksum that every contestant must return. */
   expected: number;
@@ -12,11 +16,11 @@ export interface Race {
 
 export interface Group {
   name: string;
-  /** What the report calls a program. */
+  /** What the report calls a program, with the size of its first run. */
   title?: string;
   /** How often one run does a single operation. */
   count?: number;
-  race(): Race;
+  race(method: Method): Race;
 }
 
 export const OURS = "Reiterator";

@@ -2,7 +2,7 @@
 
 import { memo } from "../mod.ts";
 import { type Group, OUR_UNTYPED, OURS } from "./group.ts";
-import { PROGRAMS } from "./programs.ts";
+import { program, PROGRAMS, type Sizes } from "./programs.ts";
 // Two copies of each module, so that the two sides share no rule.
 import * as narrowTyped from "./programs/narrow.ts?typed";
 import * as narrowUntyped from "./programs/narrow.ts?untyped";
@@ -19,24 +19,17 @@ const WITHOUT: sequencesUntyped.Library = {
   cache: memo,
 };
 
-function both(name: Name, title: string, expected: () => number): Group {
-  return {
-    name: `typed ${name}`,
-    title,
-    race: () => ({
-      expected: expected(),
-      contestants: {
-        [OURS]: () => () => typed[name](WITH_TYPE),
-        [OUR_UNTYPED]: () => () => untyped[name](WITHOUT),
-      },
-    }),
-  };
+function both(name: Name, title: string, sizes: Sizes): Group {
+  return program(`typed ${name}`, title, sizes, (size) => ({
+    [OURS]: () => () => typed[name](WITH_TYPE, size),
+    [OUR_UNTYPED]: () => () => untyped[name](WITHOUT, size),
+  }));
 }
 
-/** One of the whole programs, which has its title and checksum already. */
+/** One of the whole programs, which has its title and sizes already. */
 function again(name: Name, type: string): Group {
-  const { title, race } = PROGRAMS.find((group) => group.name === name)!;
-  return both(name, `${title}, in \`${type}\``, () => race().expected);
+  const { title, sizes } = PROGRAMS.find((group) => group.name === name)!;
+  return both(name, `${title}, in \`${type}\``, sizes);
 }
 
 // deno-fmt-ignore
@@ -47,10 +40,10 @@ export const TYPED: Group[] = [
   again("partitions", "Int32Array"),
   again("renewal", "Float64Array"),
   again("hofstadter", "Uint32Array"),
-  both("bits", "A million counts of bits, in `Uint8Array`", () => 1_412_147),
-  both("signs", "500,000 signs, read one at a time, in `Int8Array`", () => 1024),
-  both("coins", "The fewest coins for 20 × 20,000 amounts, in `Int16Array`", () => 1655),
-  both("filter", "500,000 samples of a filter, in `Float32Array`", () => -2_633_121),
-  both("words", "100,000 terms modulo 2^64, in `BigUint64Array`", () => 1_322_270_769),
-  both("lagged", "A million terms with `history: 55`, in `Int32Array`", () => 855_056),
+  both("bits", "60 million counts of bits, in `Uint8Array`", [[60e6, 109_623_803], [1e6, 1_412_147]]),
+  both("signs", "40 million signs, read one at a time, in `Int8Array`", [[40e6, 12_288], [500_000, 1024]]),
+  both("coins", "The fewest coins for 1,500 × 20,000 amounts, in `Int16Array`", [[1500, 124_125], [20, 1655]]),
+  both("filter", "30 million samples of a filter, in `Float32Array`", [[30e6, -588_569], [500_000, -2_633_121]]),
+  both("words", "10 million terms modulo 2^64, in `BigUint64Array`", [[10e6, 1_099_739_276], [100_000, 1_322_270_769]]),
+  both("lagged", "60 million terms with `history: 55`, in `Int32Array`", [[60e6, 649_665], [1e6, 855_056]]),
 ];

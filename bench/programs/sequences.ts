@@ -1,5 +1,5 @@
 // Programs over a cached sequence. Each is written once, and is given either
-// this library or the array cache. Each returns a checksum.
+// this library or the array cache, and a size. Each returns a checksum.
 //
 // A numeric recurrence names the `type` that a user would pick. Only the race in
 // ../typed.ts passes that on.
@@ -25,9 +25,9 @@ export interface Library {
 
 const PRIME = 1_000_000_007;
 
-export function tables({ recurrence }: Library): number {
+export function tables({ recurrence }: Library, size: number): number {
   let total = 0;
-  for (let k = 0; k < 4000; k++) {
+  for (let k = 0; k < size; k++) {
     const table = recurrence(
       (n, self) => (self.at(n - 1)! + self.at(n - 2)! + k) % 1009,
       { prefix: [1, 1], type: Uint16Array },
@@ -38,9 +38,9 @@ export function tables({ recurrence }: Library): number {
 }
 
 /** The spread of each of many short samples. */
-export function samples({ cache }: Library): number {
+export function samples({ cache }: Library, size: number): number {
   let total = 0;
-  for (let seed = 0; seed < 100_000; seed++) {
+  for (let seed = 0; seed < size; seed++) {
     const sample = cache(floats(12, seed));
     total += Math.abs(sample.at(11)! - sample.at(0)!);
   }
@@ -48,7 +48,7 @@ export function samples({ cache }: Library): number {
 }
 
 /** The middle of each row, which asks each row above for one more value. */
-export function pascal({ recurrence }: Library): number {
+function triangle({ recurrence }: Library): number {
   const type = Uint32Array;
   const rows = recurrence<Sequence<number>>((n, self) => {
     const above = self.at(n - 1)!;
@@ -62,7 +62,14 @@ export function pascal({ recurrence }: Library): number {
   return total;
 }
 
-export function primes({ recurrence }: Library): number {
+/** One larger triangle would overflow the stack. */
+export function pascal(library: Library, size: number): number {
+  let total = 0;
+  for (let i = 0; i < size; i++) total += triangle(library);
+  return total;
+}
+
+export function primes({ recurrence }: Library, size: number): number {
   function isPrime(candidate: number, known: Iterable<number>): boolean {
     for (const prime of known) {
       if (prime * prime > candidate) break;
@@ -74,11 +81,11 @@ export function primes({ recurrence }: Library): number {
     let candidate = self.at(n - 1)! + 2;
     while (!isPrime(candidate, self)) candidate += 2;
     return candidate;
-  }, { prefix: [2, 3], type: Uint32Array }).at(49_999)!;
+  }, { prefix: [2, 3], type: Uint32Array }).at(size - 1)!;
 }
 
 /** Euler's pentagonal recurrence. */
-export function partitions({ recurrence }: Library): number {
+export function partitions({ recurrence }: Library, size: number): number {
   return recurrence((n, self) => {
     let total = 0;
     for (let k = 1, gap = 1; gap <= n; gap += 3 * k++ + 1) {
@@ -87,11 +94,11 @@ export function partitions({ recurrence }: Library): number {
       total += k & 1 ? term : -term;
     }
     return (total % PRIME + PRIME) % PRIME | 0;
-  }, { prefix: [1], type: Int32Array }).at(50_000)!;
+  }, { prefix: [1], type: Int32Array }).at(size)!;
 }
 
 /** The chance that a sum of throws of a loaded 200-sided die ever equals n. */
-export function renewal({ recurrence }: Library): number {
+export function renewal({ recurrence }: Library, size: number): number {
   const chances = Float64Array.from({ length: 201 }, (_, k) => k / 20_100);
   const hits = recurrence((n, self) => {
     let total = 0;
@@ -100,10 +107,20 @@ export function renewal({ recurrence }: Library): number {
     }
     return total;
   }, { prefix: [1], type: Float64Array });
-  return Math.round(1e12 * hits.at(30_000)!);
+  return Math.round(1e12 * hits.at(size)!);
 }
 
-export function motzkin({ recurrence }: Library): number {
+/** The Catalan numbers over 4^n. Each term sums over all the earlier ones. */
+export function catalan({ recurrence }: Library, size: number): number {
+  const terms = recurrence((n, self) => {
+    let total = 0;
+    for (let k = 0; k < n; k++) total += self.at(k)! * self.at(n - 1 - k)!;
+    return total / 4;
+  }, { prefix: [1], type: Float64Array });
+  return Math.round(1e15 * terms.at(size)!);
+}
+
+export function motzkin({ recurrence }: Library, size: number): number {
   const numbers = recurrence(
     (n, self) =>
       (BigInt(2 * n + 1) * self.at(n - 1)! +
@@ -111,19 +128,19 @@ export function motzkin({ recurrence }: Library): number {
       BigInt(n + 2),
     { prefix: [1n, 1n] },
   );
-  return Number(numbers.at(5000)! % BigInt(PRIME));
+  return Number(numbers.at(size)! % BigInt(PRIME));
 }
 
 /** Hofstadter's Q, whose own values say where to read. */
-export function hofstadter({ recurrence }: Library): number {
+export function hofstadter({ recurrence }: Library, size: number): number {
   return recurrence(
     (n, self) => self.at(n - self.at(n - 1)!)! + self.at(n - self.at(n - 2)!)!,
     { prefix: [0, 1, 1], type: Uint32Array },
-  ).at(1_000_000)!;
+  ).at(size)!;
 }
 
-/** The largest of 100 means, each of 10,000 random draws from a lazy sample. */
-export function bootstrap({ cache }: Library): number {
+/** The largest of many means, each of 10,000 random draws from a lazy sample. */
+export function bootstrap({ cache }: Library, size: number): number {
   const sample = cache(floats(2 ** 19));
   let state = 7;
   function draw(): number {
@@ -134,17 +151,34 @@ export function bootstrap({ cache }: Library): number {
     }
     return total;
   }
-  return Math.round(1e6 * Math.max(...Array.from({ length: 100 }, draw)));
+  return Math.round(
+    1e6 * Math.max(...Array.from({ length: size / 10_000 }, draw)),
+  );
 }
 
-/** Matches brackets in 100 short streams of strings, by looking ahead. */
-export function brackets({ cache }: Library): number {
+/** Closes in on the median of a sample, with one pass for each of 50 guesses. */
+export function passes({ cache }: Library, size: number): number {
+  const sample = cache(floats(size));
+  function countBelow(guess: number): number {
+    let count = 0;
+    for (const value of sample) count += +(value < guess);
+    return count;
+  }
+  let guess = 0.5;
+  for (let pass = 0, reach = 0.25; pass < 50; pass++, reach /= 2) {
+    guess += countBelow(guess) < size / 2 ? reach : -reach;
+  }
+  return Math.round(1e9 * guess);
+}
+
+/** Matches brackets in many short streams of strings, by looking ahead. */
+export function brackets({ cache }: Library, size: number): number {
   const KINDS = ["(", ")", ")", "name", "number", ",", "+", "*"];
   function* scan(state: number): Generator<string> {
     for (let i = 0; i < 2000; i++) yield KINDS[(state = step(state)) >>> 29];
   }
   let total = 0;
-  for (let seed = 0; seed < 100; seed++) {
+  for (let seed = 0; seed < size / 2000; seed++) {
     const tokens = cache(scan(seed));
     for (let i = 0, token; (token = tokens.at(i)); i++) {
       let end = i;

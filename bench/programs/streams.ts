@@ -8,17 +8,19 @@ import { floats, N, step } from "../data.ts";
 import { BY_HAND, OURS, type Race } from "../group.ts";
 import { DENQUE, STRTOK } from "../peers.ts";
 
-function inBlocks(bytes: Uint8Array): Uint8Array[] {
-  return Array.from(
+/** The bytes as blocks, several times over, so that a long input is quick to make. */
+function inBlocks(bytes: Uint8Array, times: number): Uint8Array[] {
+  const blocks = Array.from(
     { length: Math.ceil(bytes.length / 65_536) },
     (_, i) => bytes.slice(i * 65_536, (i + 1) * 65_536),
   );
+  return Array.from({ length: times }, () => blocks).flat();
 }
 
 /** Counts the values that are above the mean of the last 64. */
-export const movingAverage = (): Race["contestants"] => ({
+export const movingAverage = (size: number): Race["contestants"] => ({
   [OURS]: () => () => {
-    const values = new Reiterator(floats(2 * N), { history: 65 });
+    const values = new Reiterator(floats(size), { history: 65 });
     let total = 0;
     let above = 0;
     for (const value of values) {
@@ -32,7 +34,7 @@ export const movingAverage = (): Race["contestants"] => ({
     const window = new Denque<number>();
     let total = 0;
     let above = 0;
-    for (const value of floats(2 * N)) {
+    for (const value of floats(size)) {
       total += value;
       if (window.push(value) > 64) total -= window.shift()!;
       if (value > total / 64) above++;
@@ -41,8 +43,8 @@ export const movingAverage = (): Race["contestants"] => ({
   },
 });
 
-function* rising(state: number): Generator<number> {
-  for (let i = 0, value = 0; i < N / 4; i++) {
+function* rising(state: number, count: number): Generator<number> {
+  for (let i = 0, value = 0; i < count; i++) {
     yield value += (state = step(state)) >>> 24;
   }
 }
@@ -50,10 +52,10 @@ function* rising(state: number): Generator<number> {
 const SEEDS = [1, 2, 3, 4];
 
 /** Merges four rising sources into one, and hashes the result. */
-export const merge = (): Race["contestants"] => ({
+export const merge = (size: number): Race["contestants"] => ({
   [OURS]: () => () => {
     const sources = SEEDS.map((seed) =>
-      new Reiterator(rising(seed), { history: 0 })
+      new Reiterator(rising(seed, size / 4), { history: 0 })
     );
     for (let hash = 0;;) {
       let least, lowest = 0;
@@ -68,10 +70,10 @@ export const merge = (): Race["contestants"] => ({
     }
   },
   [BY_HAND]: () => () => {
-    const sources = SEEDS.map(rising).map((iterator) => ({
-      iterator,
-      saved: iterator.next(),
-    }));
+    const sources = SEEDS.map((seed) => {
+      const iterator = rising(seed, size / 4);
+      return { iterator, saved: iterator.next() };
+    });
     for (let hash = 0;;) {
       let least, lowest = 0;
       for (const source of sources) {
@@ -102,17 +104,17 @@ function* pickByHand<T>(
   }
 }
 
-export function everyOther(): Race["contestants"] {
-  const indexes = Array.from({ length: N / 2 }, (_, i) => 2 * i + 1);
+export function everyOther(size: number): Race["contestants"] {
+  const indexes = Array.from({ length: size / 2 }, (_, i) => 2 * i + 1);
   return {
     [OURS]: () => () => {
       let total = 0;
-      for (const value of multiNth(floats(N), indexes)) total += value;
+      for (const value of multiNth(floats(size), indexes)) total += value;
       return Math.round(total);
     },
     [BY_HAND]: () => () => {
       let total = 0;
-      for (const value of pickByHand(floats(N), indexes)) total += value;
+      for (const value of pickByHand(floats(size), indexes)) total += value;
       return Math.round(total);
     },
   };
@@ -146,10 +148,15 @@ class BlockReader {
 
 const isDigit = (byte = 0): boolean => byte >= 48 && byte <= 57;
 
-/** Adds up the numbers in 4 MB of text. */
-export function lexer(): Race["contestants"] {
+const TEXT = 4_000_000;
+
+/** Adds up the numbers in `size` bytes of text. */
+export function lexer(size: number): Race["contestants"] {
   const text = Array.from(floats(N), (x) => x * x * x * 1e4 | 0).join(", ");
-  const blocks = inBlocks(new TextEncoder().encode(text).subarray(0, 4e6));
+  const blocks = inBlocks(
+    new TextEncoder().encode(text).subarray(0, TEXT),
+    size / TEXT,
+  );
   return {
     [OURS]: () => () => {
       const options = { type: Uint8Array, history: 0 };
@@ -190,14 +197,14 @@ const UINT16 = {
 };
 
 /** Reads length-prefixed records of 1 to 128 bytes, each into its own array. */
-export function records(): Race["contestants"] {
+export function records(size: number): Race["contestants"] {
   const all: number[] = [];
   for (let i = 0, state = 1; i < RECORDS; i++) {
     const length = ((state = step(state)) >>> 25) + 1;
     all.push(0, length);
     for (let j = 0; j < length; j++) all.push(i + j & 255);
   }
-  const blocks = inBlocks(Uint8Array.from(all));
+  const blocks = inBlocks(Uint8Array.from(all), size / RECORDS);
   return {
     [OURS]: () => async () => {
       await using bytes = AsyncReiterator.fromChunks(
@@ -205,7 +212,7 @@ export function records(): Race["contestants"] {
         { type: Uint8Array, history: 0 },
       );
       let total = 0;
-      for (let i = 0; i < RECORDS; i++) {
+      for (let i = 0; i < size; i++) {
         const record = await bytes.read(UINT16.get(await bytes.read(2), 0));
         total += record[0] + record[record.length - 1];
       }
@@ -214,7 +221,7 @@ export function records(): Race["contestants"] {
     [STRTOK]: () => async () => {
       const tokenizer = fromWebStream(ReadableStream.from(blocks));
       let total = 0;
-      for (let i = 0; i < RECORDS; i++) {
+      for (let i = 0; i < size; i++) {
         const length = await tokenizer.readNumber(UINT16);
         const record = new Uint8Array(length);
         await tokenizer.readBuffer(record);

@@ -4,7 +4,7 @@ const SERIES = [
   ["#1a6fd4", "alone in its process"],
   ["#f0a030", "mixed: after twelve kinds of value"],
 ];
-const [WIDTH, LEFT, BARS, TOP, ROW, BAR] = [860, 410, 400, 86, 34, 13];
+const [WIDTH, LEFT, BARS, TOP, ROW, BAR] = [940, 490, 400, 86, 34, 13];
 
 function text(x: number, y: number, words: string, style = ""): string {
   return `<text x="${x}" y="${y}" ${style}>${words}</text>`;
@@ -26,7 +26,12 @@ export function chart(caption: string, rows: [string, number[]][]): string {
     text(35 + 170 * i, 51, meaning),
   ]);
   const bars = rows.flatMap(([label, ratios], row) => [
-    text(LEFT - 8, TOP + row * ROW + BAR + 4, label, 'text-anchor="end"'),
+    text(
+      LEFT - 8,
+      TOP + row * ROW + BAR + 4,
+      label.replaceAll("`", ""),
+      'text-anchor="end"',
+    ),
     ...ratios.flatMap((ratio, i) => {
       const y = TOP + row * ROW + i * BAR;
       return [
