@@ -24,6 +24,12 @@ import { checkTarget, search } from "./search.ts";
 // A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
 
+/**
+ * The most values that one call of `#computeRun` or `#pullRun` stores. V8
+ * compiles a short loop that is called often better than one long loop.
+ */
+const LONGEST_RUN = 1024;
+
 /** A read this far off may be only a way to ask for all of a short source. */
 const FAR = 4096;
 
@@ -135,6 +141,10 @@ export class SyncCache<T> extends Cache<T> {
    *
    * `bisect` passes a `target`. The fill then stops early, at the latest at the
    * first value that is not a number below `target`.
+   *
+   * This is one long function on purpose. V8 would inline a shorter one into
+   * `at` and `next`, which would then be too large to inline into a user's
+   * loop.
    */
   fill(index: number, hold?: Hold, target?: number): number {
     const { store } = this;
@@ -144,14 +154,37 @@ export class SyncCache<T> extends Cache<T> {
       const rule = this.#rule;
       this.running = true;
       try {
-        // The commonest miss needs one value, and is quicker without the loop.
-        const isSimple = index === store.length && index < this.checkAt();
-        if (!isSimple || !this.canPull()) this.#pullUpTo(index, target);
-        else if (rule !== undefined) store.push(this.#compute(rule, index));
-        else {
-          const value = this.#source!.pull();
-          if (value === END) this.stop = "ended";
-          else store.push(value);
+        if (
+          index === store.length && index < this.checkAt() && this.canPull()
+        ) {
+          // The commonest miss needs one value, and no loop.
+          if (rule !== undefined) store.push(this.#compute(rule, index));
+          else {
+            const value = this.#source!.pull();
+            if (value === END) this.stop = "ended";
+            else store.push(value);
+          }
+        } else {
+          if (index < FAR) store.expect(index + 1);
+          do {
+            const { length } = store;
+            const end = Math.min(
+              index + 1,
+              this.checkAt(),
+              length + LONGEST_RUN,
+            );
+            if (!this.canPull()) {
+              if (!this.acceptSurplus()) break;
+            } else if (end <= length) {
+              // The item is a block, or is a value that may be over the limit.
+              const item = rule
+                ? this.#compute(rule, length)
+                : this.#source!.pull();
+              if (item === END) this.stop = "ended";
+              else this.acceptBlock(this.inBlocks ? item : [item]);
+            } else if (rule !== undefined) this.#computeRun(rule, end, target);
+            else this.#pullRun(end, target);
+          } while (index >= store.length && target === undefined);
         }
       } catch (error) {
         // A stack overflow does not fail a recurrence: the next read calls the
@@ -171,26 +204,6 @@ export class SyncCache<T> extends Cache<T> {
     // The source may have moved the cursor while it ran.
     if (index < hold.oldest) return -1;
     return Math.min(store.length, hold.releaseIfDue());
-  }
-
-  /** The whole pull loop, which also deals with blocks and with `limit`. */
-  #pullUpTo(index: number, target: number | undefined): void {
-    const { store } = this;
-    const rule = this.#rule;
-    if (index < FAR) store.expect(index + 1);
-    do {
-      const { length } = store;
-      const end = Math.min(index + 1, this.checkAt());
-      if (!this.canPull()) {
-        if (!this.acceptSurplus()) return;
-      } else if (end <= length) {
-        // The item is a block, or is a value that may be over the limit.
-        const item = rule ? this.#compute(rule, length) : this.#source!.pull();
-        if (item === END) this.stop = "ended";
-        else this.acceptBlock(this.inBlocks ? item : [item]);
-      } else if (rule !== undefined) this.#computeRun(rule, end, target);
-      else this.#pullRun(end, target);
-    } while (index >= store.length && target === undefined);
   }
 
   /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */
