@@ -167,9 +167,17 @@ export class Memo<T, V = T[]> {
    */
   at(index: number): T | undefined {
     const store = this.#plain;
-    return Number.isInteger(index) && index >= 0 && index < store.length
-      ? store.getPlain(index)
-      : this.#cache.at(index);
+    // A miss ends in the same read as a hit. If it gave a value of its own, V8
+    // would have to box every float.
+    if (
+      (Number.isInteger(index) && index >= 0 && index < store.length) ||
+      (store !== EMPTY && this.#cache.fill(index) >= 0)
+    ) {
+      return store.chunks === undefined
+        ? store.tail[index] as T
+        : store.getPlain(index);
+    }
+    return this.#cache.at(index);
   }
 
   /**

@@ -21,7 +21,12 @@ class Int8Memo<T, V> extends Memo<T, V> {
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
       this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    ) {
+      const array = store.chunks === undefined
+        ? store.tail
+        : store.arrayOf(index);
+      return array[index & MASK] as T ?? throwTransferred();
+    }
     return this.#cache.endOrThrow(index);
   }
 }
@@ -35,7 +40,12 @@ class Int16Memo<T, V> extends Memo<T, V> {
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
       this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    ) {
+      const array = store.chunks === undefined
+        ? store.tail
+        : store.arrayOf(index);
+      return array[index & MASK] as T ?? throwTransferred();
+    }
     return this.#cache.endOrThrow(index);
   }
 }
@@ -49,7 +59,12 @@ class Int32Memo<T, V> extends Memo<T, V> {
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
       this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    ) {
+      const array = store.chunks === undefined
+        ? store.tail
+        : store.arrayOf(index);
+      return array[index & MASK] as T ?? throwTransferred();
+    }
     return this.#cache.endOrThrow(index);
   }
 }
@@ -63,7 +78,12 @@ class FloatMemo<T, V> extends Memo<T, V> {
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
       this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    ) {
+      const array = store.chunks === undefined
+        ? store.tail
+        : store.arrayOf(index);
+      return array[index & MASK] as T ?? throwTransferred();
+    }
     return this.#cache.endOrThrow(index);
   }
 }
@@ -77,7 +97,12 @@ class BigIntMemo<T, V> extends Memo<T, V> {
     if (
       (Number.isInteger(index) && index >= 0 && index < store.length) ||
       this.#cache.fill(index) >= 0
-    ) return store.arrayOf(index)[index & MASK] as T ?? throwTransferred();
+    ) {
+      const array = store.chunks === undefined
+        ? store.tail
+        : store.arrayOf(index);
+      return array[index & MASK] as T ?? throwTransferred();
+    }
     return this.#cache.endOrThrow(index);
   }
 }

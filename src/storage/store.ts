@@ -106,11 +106,9 @@ export class Store<T> {
       : array[slot]) as T ?? throwTransferred();
   }
 
-  /** A shorter `get`, for a list without `type`. */
+  /** A shorter `get`, for a list without `type` that has grown into chunks. */
   getPlain(index: number): T {
-    const { chunks } = this;
-    if (chunks === undefined) return this.tail[index] as T;
-    return chunks[chunkNumber(index)]![index & CHUNK_MASK] as T;
+    return this.chunks![chunkNumber(index)]![index & CHUNK_MASK] as T;
   }
 
   arrayOf(index: number): Slots {
