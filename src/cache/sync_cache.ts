@@ -30,10 +30,29 @@ const END: typeof puller.END = puller.END;
  */
 const LONGEST_RUN = 1024;
 
+/**
+ * Below this index, a rule is called by `callFromAfar`. Later ones are called
+ * directly, because JavaScriptCore inlines only a few calls deep.
+ */
+const EARLY = 32_768;
+
 /** A read this far off may be only a way to ask for all of a short source. */
 const FAR = 4096;
 
 export type Rule = (n: number, self: never) => unknown;
+
+/**
+ * Calls a rule through two functions, which is deeper than V8's quick compiler
+ * will inline. Otherwise a rule with a long loop inside can be stuck in that
+ * slower code for some 30,000 values. The full compiler removes both calls.
+ */
+function callFromAfar(rule: Rule, n: number, self: never): unknown {
+  return call(rule, n, self);
+}
+
+function call(rule: Rule, n: number, self: never): unknown {
+  return rule(n, self);
+}
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
@@ -182,8 +201,9 @@ export class SyncCache<T> extends Cache<T> {
                 : this.#source!.pull();
               if (item === END) this.stop = "ended";
               else this.acceptBlock(this.inBlocks ? item : [item]);
-            } else if (rule !== undefined) this.#computeRun(rule, end, target);
-            else this.#pullRun(end, target);
+            } else if (rule === undefined) this.#pullRun(end, target);
+            else if (length < EARLY) this.#computeEarlyRun(rule, end, target);
+            else this.#computeRun(rule, end, target);
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
@@ -212,15 +232,24 @@ export class SyncCache<T> extends Cache<T> {
     return rule(n, this.#self as never);
   }
 
-  // The next two methods store the values up to `end`, all of which are known
-  // to fit under `limit`. A loop for rules and another for iterators is quicker
-  // than one loop for both.
+  // The next three methods store the values up to `end`, all of which are known
+  // to fit under `limit`. A loop for each kind of call is quicker than one loop
+  // for all.
+
+  #computeEarlyRun(rule: Rule, end: number, target: number | undefined): void {
+    const { store, ruleHistory } = this;
+    const self = this.#self as never;
+    for (let n = store.length; n < end && this.stop === undefined; n++) {
+      ruleHistory?.follow(n);
+      store.push(callFromAfar(rule, n, self));
+      if (target !== undefined && !this.#isBelow(n, target)) return;
+    }
+  }
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
     const { store, ruleHistory } = this;
     const self = this.#self as never;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      // This repeats `#compute`, because calling it is a quarter slower on Bun.
       ruleHistory?.follow(n);
       store.push(rule(n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
