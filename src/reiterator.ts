@@ -2,7 +2,8 @@ import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
-import { NO_SOURCE, Seat } from "./cursor/seat.ts";
+import { Seat } from "./cursor/seat.ts";
+import * as seats from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
@@ -18,6 +19,9 @@ import type {
   TypedArrayConstructor,
   TypedOptions,
 } from "./types.ts";
+
+// A local copy is faster, because V8 loads an import again at each use.
+const NO_SOURCE = seats.NO_SOURCE;
 
 /**
  * An iterator with a cursor that you can move, so that you can look back, look
@@ -100,13 +104,16 @@ export class Reiterator<T, V = T[]> {
   constructor(source: Source<T>, options?: Options<T, V>);
   /** @ignore */
   constructor(source: Source<T>, options?: Options<T, V> | Seat<SyncCache<T>>) {
-    const { cache, hold } = this.#seat = options instanceof Seat
-      ? options
+    const { cache, hold } = this.#seat = source === NO_SOURCE
+      ? options as Seat<SyncCache<T>>
       : Seat.first(new SyncCache<T>(source, readOptions(options), false));
     this.#cache = cache;
     this.#store = cache.store;
     this.#hold = hold;
     if (hold === undefined) this.#end = cache.store.length;
+    // This tells V8 that the result is an object. With the test above, which it
+    // can settle as it compiles, a loop over a Memo then allocates no cursor.
+    return this;
   }
 
   /** Makes a cursor over the elements of a series of arrays, as if joined. */
@@ -225,7 +232,7 @@ export class Reiterator<T, V = T[]> {
     if (index < this.#end || this.#fillNext()) {
       value = this.#store.get(index);
       done = false;
-      this.#hold?.step(index + 1);
+      if (this.#hold !== undefined) this.#hold.step(index + 1);
       this.#index = index + 1;
     } else value = this.#cache.endOrThrow(index, this.#hold);
     // With only one result object in the function, V8 can avoid allocating it.

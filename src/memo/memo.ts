@@ -100,6 +100,8 @@ export class Memo<T, V = T[]> {
   readonly #cache: SyncCache<T>;
   /** The store if it has neither `type` nor `history`, and else an empty one. */
   readonly #plain: Store<T>;
+  /** The cursors of a Memo hold and close nothing, so they can share one seat. */
+  #seat: Seat<SyncCache<T>> | undefined;
   #consumed = false;
 
   static {
@@ -246,7 +248,7 @@ export class Memo<T, V = T[]> {
    * the beginning.
    */
   [Symbol.iterator](): Reiterator<T, V> {
-    return cursorOn(new Seat(this.#cache));
+    return cursorOn(this.#seat ??= new Seat(this.#cache));
   }
 
   /**
