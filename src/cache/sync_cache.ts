@@ -25,7 +25,7 @@ import { checkTarget, search } from "./search.ts";
 const END: typeof puller.END = puller.END;
 
 /**
- * The most values that one call of `#computeRun` or `#pullRun` stores. V8
+ * The most values that one run, such as `#pullRun`, stores. V8
  * compiles a short loop that is called often better than one long loop.
  */
 const LONGEST_RUN = 1024;

@@ -178,6 +178,11 @@ export class Store<T> {
   #appendTyped(block: Block<unknown>, start: number, end: number): void {
     const name = typedName(block)!;
     const count = end - start;
+    // A ring makes room for the whole block first. Halfway through, the part that
+    // is stored would count as held, and could turn the ring into chunks.
+    if (this.reusesSlots() && this.length + count > this.#full) {
+      this.#makeRoom(block[start], count);
+    }
     while (start < end) {
       if (this.length === this.#full) this.#makeRoom(block[start], count);
       const room = this.arrayEnd(this.length, this.#full) - this.length;
