@@ -1,0 +1,68 @@
+// Some of the speed rests on what V8 does or does not inline. If one of these
+// tests fails, no value is wrong, but a benchmark has become slower. They ask the
+// engine what it did, and time nothing.
+
+import { assert } from "@std/assert";
+import { DENO, run } from "../../scripts/shell.ts";
+
+/** What a program prints, where `%Name()` tells V8 what to compile. */
+function trace(flags, program) {
+  return run([
+    DENO,
+    "eval",
+    `--v8-flags=--allow-natives-syntax,--no-concurrent-recompilation,${flags}`,
+    `import { memo } from "./mod.ts";
+     new Function("memo", ${JSON.stringify(program)})(memo);`,
+  ]);
+}
+
+Deno.test("the miss path is longer than V8 will inline", async () => {
+  const flags = await run([DENO, "run", "--v8-flags=--help"]);
+  const [, most] = /default: --max-inlined-bytecode-size=(\d+)/.exec(flags);
+  const bytecode = await trace(
+    "--print-bytecode,--print-bytecode-filter=fill",
+    'memo("a").at(0)',
+  );
+  const [, length] = /Bytecode length: (\d+)/.exec(bytecode);
+  assert(+length > +most, `fill has ${length} bytes, and V8 inlines ${most}`);
+});
+
+Deno.test("only the full compiler inlines a rule into the early loop", async () => {
+  const log = (compiler) =>
+    trace(
+      `--no-use-osr,--trace-${compiler}-inlining,--${compiler}-filter=#computeEarlyRun`,
+      `function looping(n) {
+         let total = 0;
+         for (let k = 0; k < 3; k++) total += k * n;
+         return total;
+       }
+       for (let i = 0; i < 2000; i++) memo(looping).at(999);`,
+    );
+  const quick = await log("maglev");
+  assert(/INLINE.*callFromAfar/.test(quick), quick);
+  assert(!/INLINE.*looping/.test(quick), quick);
+  const full = await log("turbo");
+  assert(/Inlining .*looping.* into .*EarlyRun/.test(full), full);
+});
+
+Deno.test("a loop over a Memo allocates nothing", async () => {
+  const output = await trace(
+    "--trace-gc,--min-semi-space-size=1,--max-semi-space-size=1",
+    `const numbers = memo((n) => n);
+     numbers.at(9);
+     function first(least) {
+       for (const number of numbers) if (number >= least) return number;
+     }
+     %PrepareFunctionForOptimization(first);
+     for (let i = 0; i < 100; i++) first(5);
+     %OptimizeFunctionOnNextCall(first);
+     first(5);
+     %DebugPrint("Start");
+     for (let i = 0; i < 300_000; i++) first(5);
+     %DebugPrint("End");`,
+  );
+  // With a cursor for each loop, there would be some twenty collections.
+  const [, during] = /Start(.*)End/s.exec(output);
+  const collections = during.match(/Scavenge/g)?.length ?? 0;
+  assert(collections <= 2, `There were ${collections} collections`);
+});
