@@ -12,6 +12,7 @@ import { fillIn, table } from "./report/markdown.ts";
 import {
   type Cell,
   columnsFor,
+  heading,
   racePrograms,
   rivalsIn,
 } from "./report/programs.ts";
@@ -29,8 +30,9 @@ await copyTree(folder);
 const runtimes = await installRuntimes(temporary.path);
 const [deno] = runtimes;
 
-const programs = await racePrograms(PROGRAMS, runtimes, folder);
-const typed = await racePrograms(TYPED, runtimes, folder);
+const columns = columnsFor(runtimes);
+const programs = await racePrograms(PROGRAMS, columns, folder);
+const typed = await racePrograms(TYPED, columns, folder);
 
 const operations = await Promise.all(
   ROWS.map(async ({ work, args, rivals }) => {
@@ -58,7 +60,7 @@ const memory: {
 );
 const window = `${(memory.window / 1000).toFixed(1)} kB`;
 
-const columns = columnsFor(runtimes);
+const headings = columns.map(heading);
 const names = new Intl.ListFormat("en-GB").format(
   runtimes.map(({ name }) => name),
 );
@@ -67,13 +69,13 @@ await fillIn("docs/performance.md", {
   machine: `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, ` +
     `under ${Deno.build.os}, with ${names}. ${PINNING}`,
   programs: table(
-    ["Program", "Against", ...columns],
+    ["Program", "Against", ...headings],
     programs.map((
       { title, rival, cells },
     ) => [title, rival, ...cells.map(pair)]),
   ),
   typed: table(
-    ["Recurrence", ...columns],
+    ["Recurrence", ...headings],
     typed.map(({ title, cells }) => [title, ...cells.map(pair)]),
   ),
   operations: table(

@@ -1,7 +1,7 @@
 // Races whole programs on each runtime, and lays out the ratios as a table.
 
 import { geometricMean } from "../data.ts";
-import { type Group, type Method, METHODS, OURS } from "../group.ts";
+import { type Group, type Method, OURS } from "../group.ts";
 import { inTree, race } from "../race.ts";
 import type { Runtime } from "../runtimes.ts";
 
@@ -11,7 +11,7 @@ export type Cell = [alone: number, mixed: number];
 export interface ProgramRow {
   title: string;
   rival: string;
-  /** For each runtime in turn, its first run and then warm. */
+  /** One for each column. */
   cells: Cell[];
 }
 
@@ -20,35 +20,44 @@ export function rivalsIn(group: Group): string[] {
   return Object.keys(contestants).filter((name) => name !== OURS);
 }
 
-export function columnsFor(runtimes: Runtime[]): string[] {
-  return runtimes.flatMap(({ name }) => [name.split(" ")[0], "warm"]);
+export interface Column {
+  runtime: Runtime;
+  method: Method;
+  heats: number;
+}
+
+/** The first is the headline. */
+export function columnsFor([deno, ...others]: Runtime[]): Column[] {
+  const method: Method = "first run";
+  return [
+    { runtime: deno, method, heats: 5 },
+    { runtime: deno, method: "warm", heats: 3 },
+    ...others.map((runtime) => ({ runtime, method, heats: 3 })),
+  ];
+}
+
+export function heading({ runtime, method }: Column): string {
+  return `${runtime.name.split(" ")[0]}, ${method}`;
 }
 
 /** A row for each group, and a last one with the geometric means. */
 export async function racePrograms(
   groups: Group[],
-  runtimes: Runtime[],
+  columns: Column[],
   folder: string,
 ): Promise<ProgramRow[]> {
   const rows = await Promise.all(groups.map(async (group) => {
     const [rival] = rivalsIn(group);
-    const ratio = async (runtime: Runtime, method: Method, args: string[]) => {
-      const isHeadline = runtime === runtimes[0] && method === "first run";
-      const entry = { runtime, method, args, sides: inTree(folder, rival) };
-      return (await race(entry, isHeadline ? 5 : 3)).ratio;
-    };
-    const cells = runtimes.flatMap((runtime) =>
-      METHODS.map((method) =>
-        Promise.all([
-          ratio(runtime, method, [group.name]),
-          ratio(runtime, method, ["mixed", group.name]),
-        ])
-      )
-    );
+    const sides = inTree(folder, rival);
+    const cells = columns.map(({ runtime, method, heats }) => {
+      const ratio = async (...args: string[]) =>
+        (await race({ runtime, method, args, sides }, heats)).ratio;
+      return Promise.all([ratio(group.name), ratio("mixed", group.name)]);
+    });
     return { title: group.title!, rival, cells: await Promise.all(cells) };
   }));
   const mean = (column: number, half: number) =>
     geometricMean(rows.map(({ cells }) => cells[column][half]));
-  const cells = rows[0].cells.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
+  const cells = columns.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
   return [...rows, { title: "Geometric mean", rival: "", cells }];
 }
