@@ -28,20 +28,19 @@ Deno.test("the miss path is longer than V8 will inline", async () => {
 });
 
 Deno.test("only the full compiler inlines a rule into the early loop", async () => {
-  const log = (compiler) =>
-    trace(
-      `--no-use-osr,--trace-${compiler}-inlining,--${compiler}-filter=#computeEarlyRun`,
-      `function looping(n) {
-         let total = 0;
-         for (let k = 0; k < 3; k++) total += k * n;
-         return total;
-       }
-       for (let i = 0; i < 2000; i++) memo(looping).at(999);`,
-    );
-  const quick = await log("maglev");
-  assert(/INLINE.*callFromAfar/.test(quick), quick);
-  assert(!/INLINE.*looping/.test(quick), quick);
-  const full = await log("turbo");
+  const program = `for (let i = 0; i < 2000; i++) {
+    memo(function looping(n) {
+      let total = 0;
+      for (let k = 0; k < 3; k++) total += k * n;
+      return total;
+    }).at(999);
+  }`;
+  const quick = await trace(
+    "--no-turbofan,--trace-maglev-inlining,--maglev-filter=#computeEarlyRun",
+    program,
+  );
+  assert(/SKIP.*looping.*depth/.test(quick), quick);
+  const full = await trace("--trace-turbo-inlining", program);
   assert(/Inlining .*looping.* into .*EarlyRun/.test(full), full);
 });
 
