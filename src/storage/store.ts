@@ -34,11 +34,8 @@ const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
  * them.
  */
 export class Store<T> {
-  /**
-   * The `type` option. V8 can treat a field that is written only once as a
-   * constant, and without `declare` it would first be written as `undefined`.
-   */
-  declare readonly type: ElementType | undefined;
+  /** The `type` option. */
+  readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
   mask = 0;
@@ -240,7 +237,7 @@ export class Store<T> {
       const target = new Store(MOVING, this.type, 0, start);
       target.chunks = [];
       target.mask = CHUNK_MASK;
-      if (start) target.base = start - start % CHUNK_SIZE;
+      target.base = start - start % CHUNK_SIZE;
       this.#moveTo(target);
     }
     if (this.length < this.#full) return;
@@ -265,7 +262,6 @@ export class Store<T> {
     this.chunks = target.chunks;
     this.mask = target.mask;
     this.#full = target.#full;
-    // A list never writes `base`, so V8 can treat it as a constant.
-    if (this.#released) this.base = target.base;
+    this.base = target.base;
   }
 }
