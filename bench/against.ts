@@ -3,6 +3,7 @@
 //
 //   deno task bench:against HEAD                   the programs, on each runtime
 //   deno task bench:against db08eb3 deno gather    the named runtimes and groups
+//   deno task bench:against HEAD first             only `first` runs, or `warm`
 //   deno task bench:against HEAD --heats=5         the median of five races
 
 import { parseArgs } from "node:util";
@@ -24,10 +25,18 @@ const heats = Number(values.heats);
 if (!(Number.isInteger(heats) && heats > 0)) {
   throw new Error(`Cannot run ${values.heats} heats: give a count from 1`);
 }
-const isRuntime = (word: string) => ["deno", "node", "bun"].includes(word);
-const runtimeNames = words.filter(isRuntime);
-const groupNames = words.filter((word) => !isRuntime(word));
-const groups = choose(groupNames.length ? groupNames : ["programs"]);
+const firstWord = (name: string) => name.split(" ")[0].toLowerCase();
+
+/** Takes the words that are among `all` off the command line. None means all. */
+function take(all: string[]): string[] {
+  const named = all.filter((name) => words.includes(name));
+  for (const name of named) words.splice(words.indexOf(name), 1);
+  return named.length ? named : all;
+}
+
+const runtimeNames = take(["deno", "node", "bun"]);
+const methodNames = take(METHODS.map(firstWord));
+const groups = choose(words.length ? words : ["programs"]);
 
 const markSlower = (ratio: number): string =>
   ratio.toFixed(2) + (ratio > 1.1 ? " !" : "");
@@ -41,10 +50,10 @@ await copyTree(sides[0].folder);
 await copyTree(sides[1].folder, commit);
 
 for (const runtime of await installRuntimes(temporary.path)) {
-  const runtimeName = runtime.name.split(" ")[0].toLowerCase();
-  if (runtimeNames.length && !runtimeNames.includes(runtimeName)) continue;
+  if (!runtimeNames.includes(firstWord(runtime.name))) continue;
   const table: Record<string, Record<string, string>> = {};
   for (const method of METHODS) {
+    if (!methodNames.includes(firstWord(method))) continue;
     for (const mode of [[], ["mixed"]]) {
       const column = [method, ...mode].join(", ");
       const ratios = await Promise.all(groups.map(async ({ name }) => {
