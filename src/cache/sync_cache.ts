@@ -25,8 +25,8 @@ import { checkTarget, search } from "./search.ts";
 const END: typeof puller.END = puller.END;
 
 /**
- * The most values that one run, such as `#pullRun`, stores. V8
- * compiles a short loop that is called often better than one long loop.
+ * The most values that one run, such as `#pullRun`, stores. V8 compiles a short
+ * loop that is called often better than one long loop.
  */
 const LONGEST_RUN = 1024;
 

@@ -20,8 +20,8 @@ type Make<C extends Cache<unknown>, R> = (
  * and whether closing it closes the source. Both classes of cursor leave `fork`,
  * `tee` and `close` to their seat.
  *
- * A cursor keeps its index itself. Reading that from another object would slow a
- * loop over a Memo by a seventh.
+ * A cursor keeps its index itself. That is quicker to read, and lets all the loops
+ * over a Memo share one seat.
  */
 export class Seat<C extends Cache<unknown>> {
   /**
