@@ -10,6 +10,7 @@ import { compose, Duplex, PassThrough, Readable } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { DONE, readers } from "./readers.js";
+import { listening } from "./serving.js";
 
 const FILE = fileURLToPath(import.meta.url);
 const MISSING = `${FILE}.missing`;
@@ -26,15 +27,6 @@ async function openFile() {
   };
   ok(isOpen());
   return { stream, isOpen };
-}
-
-async function listening(server, use) {
-  await once(server.listen(0, "127.0.0.1"), "listening");
-  try {
-    await use({ host: "127.0.0.1", port: server.address().port });
-  } finally {
-    await new Promise((resolve) => server.close(resolve));
-  }
 }
 
 /** Gives `use` a silent socket, and waits for the far end to see it close. */
