@@ -108,15 +108,11 @@ const [fill, at] = ["Fill", "Random `at`"].map((work) =>
 await fillIn("README.md", {
   headlines: [
     `- **Run once, whole programs take ${two(alone)} times as long** as the ` +
-    `same programs written without this library, and ${
-      two(mixed)
-    } times in a ` +
-    `process that also caches other kinds of value ("mixed"). Those are ` +
-    `geometric means of all ${PROGRAMS.length} programs in the chart, whose ` +
-    `worst ratio is ${
-      two(worst)
-    }. In ${onArrays.length} of them, the rival is ` +
-    `a hand-written array cache of ten lines.`,
+    `same programs written without this library, and ${two(mixed)} times ` +
+    `in a process that also caches other kinds of value ("mixed"). Those ` +
+    `are geometric means of all ${PROGRAMS.length} programs in the chart, ` +
+    `whose worst ratio is ${two(worst)}. In ${onArrays.length} of them, ` +
+    `the rival is a hand-written array cache of ten lines.`,
     `- **Warm,** when one process runs a program again and again, they take ` +
     `${two(warm)} times as long.`,
     `- **An integer takes ${integer} bytes and a float ${float},** where the ` +
