@@ -1,24 +1,32 @@
-// Installs the package by every route, outside the checkout, and does real work
-// with it on every runtime. The git routes install the last commit.
+// Installs the package by every route, outside the checkout, and runs the checks
+// in `tests/install/` on it. The git routes install the last commit.
 
-import { deepStrictEqual, match } from "node:assert";
 import { cpSync } from "node:fs";
-import { basename } from "node:path";
 import { pathToFileURL } from "node:url";
-import { EXAMPLES } from "./doc_examples.ts";
-import { runInBrowser } from "./install/browser.ts";
-import { checkBundles, checkOldTarget } from "./install/bundles.ts";
+import { checkBundles, checkOldTarget } from "../tests/install/bundles.ts";
+import {
+  checkJsrFiles,
+  checkNoDependencies,
+  checkSameManifest,
+} from "../tests/install/contents.ts";
+import {
+  checkCases,
+  checkPage,
+  checkReadme,
+  checkWork,
+} from "../tests/install/running.ts";
 import {
   checkHasTypes,
   checkTypes,
   installCompilers,
   NODE_TYPES,
   runExamples,
-} from "./install/types.ts";
-import { checkUsing } from "./install/using.ts";
+} from "../tests/install/types.ts";
+import { checkUsing } from "../tests/install/using.ts";
 import {
   DENO,
   installTools,
+  NAME,
   pinned,
   ROOT,
   run,
@@ -26,11 +34,9 @@ import {
   scratch,
 } from "./shell.ts";
 
-const NAME = "@reiterator/reiterator";
-const ROOT_URL = pathToFileURL(ROOT).href;
-const GIT = `git+${ROOT_URL.replace(/\/$/, "")}`;
+const GIT = `git+${pathToFileURL(ROOT).href.replace(/\/$/, "")}`;
 
-/** The packages that the cases in `consumer/` use beside ours. */
+/** The packages that the cases in `tests/consumer/` use beside ours. */
 const NEIGHBOURS = [
   "execa",
   "lodash",
@@ -72,41 +78,11 @@ const [node, bun] = [`${bin}/node`, `${bin}/bun`];
 const compilers = await installCompilers(folder("typescript"));
 
 function newProject(name: string): string {
-  cpSync(`${ROOT}/scripts/consumer`, folder(name), { recursive: true });
+  cpSync(`${ROOT}/tests/consumer`, folder(name), { recursive: true });
   return folder(name);
 }
 
-async function tryOn(command: string[], project: string): Promise<void> {
-  match(
-    await run([...command, "main.js"], project),
-    /^ok\nReiterator \{\s+index: 1,\s+evaluated: 1,.*first: \[ .a. \]/s,
-  );
-}
-
-/** Runs the README's first example, on a runtime that takes TypeScript. */
-async function tryReadme(
-  command: string[],
-  project: string,
-  specifier = NAME,
-): Promise<void> {
-  const [{ code, prints }] = EXAMPLES;
-  const example = code.replace(NAME, specifier);
-  await Deno.writeTextFile(`${project}/example.mts`, example);
-  const output = await run([...command, "example.mts"], project);
-  deepStrictEqual(output.trim().split("\n"), prints);
-}
-
-async function checkJsr(): Promise<void> {
-  const command = [DENO, "publish", "--dry-run", "--allow-dirty"];
-  const report = await run(command, ROOT, "stderr");
-  const shipped = report.split(ROOT_URL).slice(1).map((rest) =>
-    rest.split(" ")[0]
-  );
-  deepStrictEqual(
-    shipped.filter((file) => !file.startsWith("src/")).sort(),
-    ["LICENSE", "README.md", "deno.json", "mod.ts"],
-  );
-
+async function checkLink(): Promise<void> {
   const project = newProject("jsr");
   const link = (compilerOptions: object) =>
     Deno.writeTextFile(
@@ -114,32 +90,31 @@ async function checkJsr(): Promise<void> {
       JSON.stringify({ links: [ROOT], compilerOptions }),
     );
   await link({});
-  await tryOn([DENO, "run", "-A"], project);
-  await tryReadme([DENO, "run"], project);
+  await checkWork(project, [DENO, "run", "-A"]);
+  await checkReadme(project, [DENO, "run"]);
   await run([DENO, "check", "types.ts"], project);
   await link(STRICTEST);
   // The link stands in for the registry, which is never asked.
   const offline = [DENO, "run", "--check", "--cached-only"];
-  await tryReadme(offline, project, `jsr:${NAME}`);
-  console.log("JSR: the dry run ships only the library, and a link works");
+  await checkReadme(project, offline, "jsr:");
+  console.log("Deno by a link: works");
 }
 
-/** Installs with `command`, and returns the project and the package's manifest. */
+/** Installs with `command`, and returns the project. */
 async function checkRoute(
   name: string,
   command: string[],
   runtimes: string[],
-): Promise<[string, unknown]> {
+): Promise<string> {
   const project = newProject(name);
   await Deno.writeTextFile(`${project}/package.json`, '{ "type": "module" }');
   await run(command, project);
   for (const runtime of runtimes) {
-    await tryOn([runtime], project);
-    if (runtime !== node20) await tryReadme([runtime], project);
+    await checkWork(project, [runtime]);
+    if (runtime !== node20) await checkReadme(project, [runtime]);
   }
   console.log(`${name}: works`);
-  const manifest = `${project}/node_modules/${NAME}/package.json`;
-  return [project, JSON.parse(await Deno.readTextFile(manifest))];
+  return project;
 }
 
 /** The copy has its own name, or the compiler would merge the two. */
@@ -152,7 +127,8 @@ async function addSecondCopy(project: string): Promise<void> {
   await run(["npm", "pkg", "set", `name=${name}`], folder);
 }
 
-await checkJsr();
+await checkJsrFiles();
+await checkLink();
 
 await Deno.mkdir(folder("packed"));
 await run(["npm", "pack", "--pack-destination", folder("packed")]);
@@ -161,7 +137,7 @@ const tarball = folder(`packed/${name}`);
 await run([`${bin}/publint`, "run", "--strict", tarball]);
 await run([`${bin}/attw`, "--profile", "esm-only", tarball]);
 
-const [project, manifest] = await checkRoute(
+const project = await checkRoute(
   "npm from the tarball",
   [
     "npm",
@@ -173,16 +149,11 @@ const [project, manifest] = await checkRoute(
   ],
   [node20, node, bun],
 );
-const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
-deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
+await checkNoDependencies(project);
 
 await addSecondCopy(project);
 for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
-  const [version] = (await run([command[0], "--version"])).split("\n");
-  const report = await run([...command, "cases.js"], project);
-  // A case that never settles can end the process without an error.
-  match(report, /^\d+ cases pass/);
-  console.log(`${basename(command[0])} (${version}): ${report.trim()}`);
+  await checkCases(project, command);
 }
 
 const ROUTES: Parameters<typeof checkRoute>[] = [
@@ -191,8 +162,8 @@ const ROUTES: Parameters<typeof checkRoute>[] = [
   ["pnpm from the tarball", [`${bin}/pnpm`, "add", tarball], [node]],
 ];
 for (const route of ROUTES) {
-  const [installed, itsManifest] = await checkRoute(...route);
-  deepStrictEqual(itsManifest, manifest);
+  const installed = await checkRoute(...route);
+  checkSameManifest(installed, project);
   await checkHasTypes(installed, compilers);
 }
 // Bun does not build a git dependency, so this route runs but has no types. The
@@ -205,8 +176,4 @@ await runExamples(project, node20, node);
 await checkBundles(project, `${bin}/esbuild`);
 await checkOldTarget(project, `${bin}/esbuild`, node20);
 await checkUsing(project, compilers[0], `${bin}/esbuild`, [node20, node22]);
-deepStrictEqual(
-  await runInBrowser(project, "page.js"),
-  "ok, eval blocked: true",
-);
-console.log("Chromium: works with eval forbidden");
+await checkPage(project);

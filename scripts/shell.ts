@@ -3,6 +3,7 @@
 import { fileURLToPath } from "node:url";
 import config from "../deno.json" with { type: "json" };
 
+export const NAME: string = config.name;
 export const ROOT: string = fileURLToPath(new URL("..", import.meta.url));
 export const DENO: string = Deno.execPath();
 

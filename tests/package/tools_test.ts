@@ -1,7 +1,7 @@
 // `deno task test:install` runs these same cases on the other runtimes.
 
 import * as library from "../../mod.ts";
-import { CASES } from "../../scripts/consumer/tools.js";
+import { CASES } from "../consumer/tools.js";
 import { test } from "../helpers.ts";
 
 for (const [name, check] of Object.entries(CASES)) {

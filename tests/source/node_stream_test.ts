@@ -2,12 +2,12 @@
 
 import { assertEquals } from "@std/assert";
 import * as library from "../../mod.ts";
-import * as closing from "../../scripts/consumer/node_closing.js";
-import * as drains from "../../scripts/consumer/node_drains.js";
-import * as losses from "../../scripts/consumer/node_losses.js";
-import * as scripts from "../../scripts/consumer/node_scripts.js";
-import * as streams from "../../scripts/consumer/node_streams.js";
-import * as libraries from "../../scripts/consumer/stream_libraries.js";
+import * as closing from "../consumer/node_closing.js";
+import * as drains from "../consumer/node_drains.js";
+import * as losses from "../consumer/node_losses.js";
+import * as scripts from "../consumer/node_scripts.js";
+import * as streams from "../consumer/node_streams.js";
+import * as libraries from "../consumer/stream_libraries.js";
 import { manual, test } from "../helpers.ts";
 
 const SUBJECTS = {

@@ -1,6 +1,6 @@
 // Runs a script in headless Chromium, from a page on loopback that forbids eval.
 
-import { scratch } from "../shell.ts";
+import { scratch } from "./shell.ts";
 
 const FLAGS = [
   "--headless",

@@ -1,7 +1,7 @@
 // What the guide says of `using` on a runtime that lacks it.
 
 import { deepStrictEqual, rejects } from "node:assert";
-import { run } from "../shell.ts";
+import { run } from "../../scripts/shell.ts";
 import type { Compiler } from "./types.ts";
 
 const PROGRAM = `

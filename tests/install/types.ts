@@ -1,8 +1,8 @@
 // Compiles against an installed package, as strictly as a user may.
 
 import { deepStrictEqual, ok } from "node:assert";
-import { EXAMPLES } from "../doc_examples.ts";
-import { installTools, run } from "../shell.ts";
+import { EXAMPLES } from "../../scripts/doc_examples.ts";
+import { installTools, run } from "../../scripts/shell.ts";
 
 /** The oldest version that works, and the newest. */
 const TYPESCRIPTS = ["5.6.2", "7.1.2"];

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, ok } from "node:assert";
 import { gzipSync } from "node:zlib";
-import { run } from "../shell.ts";
+import { run } from "../../scripts/shell.ts";
 
 /** The sizes are alarms for accidents such as broken tree-shaking, not targets. */
 export async function checkBundles(

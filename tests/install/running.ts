@@ -1,0 +1,54 @@
+// Programs that must run on an installed package.
+
+import { deepStrictEqual, match } from "node:assert";
+import { basename } from "node:path";
+import { runInBrowser } from "../../scripts/browser.ts";
+import { EXAMPLES } from "../../scripts/doc_examples.ts";
+import { run } from "../../scripts/shell.ts";
+
+/** Does real work with the package, on the runtime that `command` starts. */
+export async function checkWork(
+  project: string,
+  command: string[],
+): Promise<void> {
+  match(
+    await run([...command, "main.js"], project),
+    /^ok\nReiterator \{\s+index: 1,\s+evaluated: 1,.*first: \[ .a. \]/s,
+  );
+}
+
+/**
+ * Runs the README's first example, on a runtime that takes TypeScript. It puts
+ * `scheme` before the name of the package.
+ */
+export async function checkReadme(
+  project: string,
+  command: string[],
+  scheme = "",
+): Promise<void> {
+  const [{ code, prints }] = EXAMPLES;
+  const example = code.replace('from "', `from "${scheme}`);
+  await Deno.writeTextFile(`${project}/example.mts`, example);
+  const output = await run([...command, "example.mts"], project);
+  deepStrictEqual(output.trim().split("\n"), prints);
+}
+
+/** Runs the cases that depend on the runtime. */
+export async function checkCases(
+  project: string,
+  command: string[],
+): Promise<void> {
+  const [version] = (await run([command[0], "--version"])).split("\n");
+  const report = await run([...command, "cases.js"], project);
+  // A case that never settles can end the process without an error.
+  match(report, /^\d+ cases pass/);
+  console.log(`${basename(command[0])} (${version}): ${report.trim()}`);
+}
+
+export async function checkPage(project: string): Promise<void> {
+  deepStrictEqual(
+    await runInBrowser(project, "page.js"),
+    "ok, eval blocked: true",
+  );
+  console.log("Chromium: works with eval forbidden");
+}
