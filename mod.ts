@@ -18,6 +18,9 @@
  * - Leaving a loop does not close the source. `close()` or `using` does.
  * - `slice()` and `chunks()` with no end stop at what is cached.
  *
+ * `@reiterator/reiterator/multi-nth` exports only `multiNth` and `nth`, for a
+ * small bundle.
+ *
  * It has no dependencies, is ESM only, and runs on Deno, Node 20+, Bun and in
  * browsers. Its types need TypeScript 5.6 or later, with the `esnext` library.
  *

@@ -11,8 +11,8 @@ import {
 } from "../tests/install/contents.ts";
 import {
   checkCases,
+  checkFirstExamples,
   checkPage,
-  checkReadme,
   checkWork,
 } from "../tests/install/running.ts";
 import {
@@ -91,12 +91,12 @@ async function checkLink(): Promise<void> {
     );
   await link({});
   await checkWork(project, [DENO, "run", "-A"]);
-  await checkReadme(project, [DENO, "run"]);
+  await checkFirstExamples(project, [DENO, "run"]);
   await run([DENO, "check", "types.ts"], project);
   await link(STRICTEST);
   // The link stands in for the registry, which is never asked.
   const offline = [DENO, "run", "--check", "--cached-only"];
-  await checkReadme(project, offline, "jsr:");
+  await checkFirstExamples(project, offline, "jsr:");
   console.log("Deno by a link: works");
 }
 
@@ -111,7 +111,7 @@ async function checkRoute(
   await run(command, project);
   for (const runtime of runtimes) {
     await checkWork(project, [runtime]);
-    if (runtime !== node20) await checkReadme(project, [runtime]);
+    if (runtime !== node20) await checkFirstExamples(project, [runtime]);
   }
   console.log(`${name}: works`);
   return project;

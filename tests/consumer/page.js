@@ -1,4 +1,5 @@
 import * as library from "./node_modules/@reiterator/reiterator/dist/mod.js";
+import * as entry from "./node_modules/@reiterator/reiterator/dist/src/pick/mod.js";
 import { work } from "./work.js";
 
 function isEvalBlocked() {
@@ -9,7 +10,7 @@ function isEvalBlocked() {
   }
 }
 
-const result = await work(library).catch(String);
+const result = await work(library, entry).catch(String);
 await fetch("/result", {
   method: "POST",
   body: `${result}, eval blocked: ${isEvalBlocked()}`,

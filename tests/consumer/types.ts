@@ -12,6 +12,7 @@ import {
   reiterate,
   Reiterator,
 } from "@reiterator/reiterator";
+import * as entry from "@reiterator/reiterator/multi-nth";
 
 type Same<A, B> = (<X>() => X extends A ? 1 : 2) extends
   <X>() => X extends B ? 1 : 2 ? true : false;
@@ -143,6 +144,12 @@ const small: EndlessMemo<number, Uint8Array> = memo(
 const anyArray: EndlessMemo<number, ArrayLike<number>>[] = [bare, small];
 expect<number>()(rows.at(2).at(1) + bySelf.at(2).at(1), true);
 expect<number>()(anyArray[0].oldest, true);
+
+// The small entry has every type that its functions name.
+const letters: entry.Source<string> = "abc";
+const anyOrder: entry.MultiNthOptions = { order: "any" };
+expect<string[]>()([...entry.multiNth(letters, [1, 0], anyOrder)], true);
+expect<string | undefined>()(entry.nth(letters, 1), true);
 
 // Every iterator can be disposed of.
 using _a = multiNth(either, [1]);

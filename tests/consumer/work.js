@@ -1,7 +1,10 @@
 // Real work for an installed package, in any runtime or a browser.
 
-/** Resolves to "ok", or rejects with what was wrong. */
-export async function work(library) {
+/**
+ * Takes the main module and the `multi-nth` entry. Resolves to "ok", or rejects
+ * with what was wrong.
+ */
+export async function work(library, entry) {
   const { AsyncReiterator, memo, multiNth, multiNthAsync, Reiterator } =
     library;
   function check(actual, expected) {
@@ -12,6 +15,9 @@ export async function work(library) {
     prefix: [0n, 1n],
   });
   check([...multiNth(fib, [10, 90])], "55,2880067194370816120");
+
+  check(entry.nth(fib, 10), "55");
+  check([entry.multiNth === multiNth, entry.nth === library.nth], "true,true");
 
   check(fib.bisect(1e6), "31");
 

@@ -11,8 +11,9 @@ const ROOT = new URL("../../", import.meta.url);
 
 for (const { name, code, prints } of EXAMPLES) {
   test(`example ${name} prints what it says`, async () => {
-    const mod = new URL("mod.ts", ROOT).href;
-    const output = await printedBy(code.replace("@reiterator/reiterator", mod));
+    const output = await printedBy(
+      code.replace(/@reiterator[^"]*/g, (name) => import.meta.resolve(name)),
+    );
     assertEquals(output.trim().split("\n"), prints);
   });
 }

@@ -1,30 +1,52 @@
 // The package inside a user's bundle.
 
 import { deepStrictEqual, ok } from "node:assert";
+import { cpSync } from "node:fs";
 import { gzipSync } from "node:zlib";
-import { run } from "../../scripts/shell.ts";
+import { NAME, run } from "../../scripts/shell.ts";
 
-/** The sizes are alarms for accidents such as broken tree-shaking, not targets. */
+/** In bytes, minified and gzipped. They catch accidents, and are not targets. */
+const ALARMS = { all: 16_000, picker: 4000 };
+
+/** Signs of code that `multiNth` does not need. */
+const TRACES = [/\basync \w+\(/, /releaseLock/, /EvictedError/];
+
 export async function checkBundles(
   project: string,
   esbuild: string,
 ): Promise<void> {
-  /** Fails at `alarm` bytes, minified and gzipped. */
-  async function bundle(names: string, alarm: number): Promise<string> {
-    const entry = `export ${names} from "@reiterator/reiterator"`;
-    await Deno.writeTextFile(`${project}/entry.js`, entry);
-    const flags = ["--bundle", "--minify", "--format=esm"];
-    const code = await run([esbuild, ...flags, "entry.js"], project);
+  /** Prints the size of a bundle of `entry`, and checks what is in it. */
+  async function check(
+    title: string,
+    kind: keyof typeof ALARMS,
+    entry: string,
+    folder: string,
+    ...flags: string[]
+  ): Promise<void> {
+    await Deno.writeTextFile(`${folder}/entry.js`, entry);
+    flags.push("--bundle", "--minify", "--format=esm");
+    const code = await run([esbuild, ...flags, "entry.js"], folder);
     const { length } = gzipSync(code, { level: 9 });
-    console.log(`Bundle of ${names}: ${length} bytes, minified and gzipped`);
-    ok(length < alarm, `That sets off the alarm at ${alarm} bytes`);
-    return code;
+    console.log(`${title}: ${length} bytes, minified and gzipped`);
+    ok(length < ALARMS[kind], `That sets off the alarm at ${ALARMS[kind]}`);
+    for (const trace of TRACES) {
+      deepStrictEqual(trace.test(code), kind === "all", `${title}: ${trace}`);
+    }
   }
-  const all = await bundle("*", 16_000);
-  const picker = await bundle("{ multiNth }", 4000);
-  for (const trace of [/\basync \w+\(/, /releaseLock/]) {
-    ok(trace.test(all) && !trace.test(picker), `multiNth brings in ${trace}`);
-  }
+  const fromMain = `export { multiNth } from "${NAME}"`;
+  const entry = `export * from "${NAME}/multi-nth"`;
+  await check("Everything", "all", `export * from "${NAME}"`, project);
+  await check("multiNth from the main entry", "picker", fromMain, project);
+
+  // JSR writes its own package.json for npm, without this field.
+  const asOnJsr = `${project}/as-on-jsr`;
+  const copy = `${asOnJsr}/node_modules/${NAME}`;
+  cpSync(`${project}/node_modules/${NAME}`, copy, { recursive: true });
+  await run(["npm", "pkg", "delete", "sideEffects"], copy);
+  await check("The same, with no sideEffects", "all", fromMain, asOnJsr);
+  await check("multi-nth, with no sideEffects", "picker", entry, asOnJsr);
+  const keepAll = "--tree-shaking=false";
+  await check("The same, with no shaking", "picker", entry, asOnJsr, keepAll);
 }
 
 /** A bundler rewrites newer syntax for an old target, not always faithfully. */
@@ -36,8 +58,9 @@ export async function checkOldTarget(
   await Deno.writeTextFile(
     `${project}/entry.js`,
     `import * as library from "@reiterator/reiterator";
+    import * as entry from "@reiterator/reiterator/multi-nth";
     import { work } from "./work.js";
-    work(library).then(console.log);`,
+    work(library, entry).then(console.log);`,
   );
   const flags = "--bundle --minify --target=es2015 --outfile=es2015.js";
   await run([esbuild, ...flags.split(" "), "entry.js"], project);

@@ -4,7 +4,7 @@ import { deepStrictEqual, match } from "node:assert";
 import { basename } from "node:path";
 import { runInBrowser } from "../../scripts/browser.ts";
 import { EXAMPLES } from "../../scripts/doc_examples.ts";
-import { run } from "../../scripts/shell.ts";
+import { NAME, run } from "../../scripts/shell.ts";
 
 /** Does real work with the package, on the runtime that `command` starts. */
 export async function checkWork(
@@ -18,19 +18,23 @@ export async function checkWork(
 }
 
 /**
- * Runs the README's first example, on a runtime that takes TypeScript. It puts
- * `scheme` before the name of the package.
+ * Runs the first example in the docs of each entry, on a runtime that takes
+ * TypeScript. It puts `scheme` before the name of the package.
  */
-export async function checkReadme(
+export async function checkFirstExamples(
   project: string,
   command: string[],
   scheme = "",
 ): Promise<void> {
-  const [{ code, prints }] = EXAMPLES;
-  const example = code.replace('from "', `from "${scheme}`);
-  await Deno.writeTextFile(`${project}/example.mts`, example);
-  const output = await run([...command, "example.mts"], project);
-  deepStrictEqual(output.trim().split("\n"), prints);
+  for (const entry of [NAME, `${NAME}/multi-nth`]) {
+    const { code, prints } = EXAMPLES.find(({ code }) =>
+      code.includes(`"${entry}"`)
+    )!;
+    const example = code.replaceAll(NAME, scheme + NAME);
+    await Deno.writeTextFile(`${project}/example.mts`, example);
+    const output = await run([...command, "example.mts"], project);
+    deepStrictEqual(output.trim().split("\n"), prints);
+  }
 }
 
 /** Runs the cases that depend on the runtime. */

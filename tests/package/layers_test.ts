@@ -50,3 +50,13 @@ Deno.test("no imports form a cycle, even by type", () => {
   }
   for (const file of IMPORTS.keys()) visit(file, []);
 });
+
+Deno.test("the multi-nth entry imports no class and no cache", () => {
+  const reached = new Set(["pick/mod.ts"]);
+  for (const file of reached) {
+    for (const other of IMPORTS.get(file)) reached.add(other);
+  }
+  assert(reached.has("source/iterator.ts"));
+  const isLarge = (file) => /reiterator|^(memo|cache|storage)\//.test(file);
+  assertEquals([...reached].filter(isLarge), []);
+});
