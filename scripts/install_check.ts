@@ -23,6 +23,7 @@ import {
   runExamples,
 } from "../tests/install/types.ts";
 import { checkUsing } from "../tests/install/using.ts";
+import { findBrowsers } from "./browser.ts";
 import {
   DENO,
   installTools,
@@ -59,6 +60,8 @@ const STRICTEST = {
   noUnusedLocals: true,
   noUnusedParameters: true,
 };
+
+const browsers = await findBrowsers();
 
 using temporary = scratch();
 const folder = (name: string): string => `${temporary.path}/${name}`;
@@ -176,4 +179,4 @@ await runExamples(project, node20, node);
 await checkBundles(project, `${bin}/esbuild`);
 await checkOldTarget(project, `${bin}/esbuild`, node20);
 await checkUsing(project, compilers[0], `${bin}/esbuild`, [node20, node22]);
-await checkPage(project);
+for (const browser of browsers) await checkPage(project, browser);

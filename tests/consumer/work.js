@@ -1,5 +1,7 @@
 // Real work for an installed package, in any runtime or a browser.
 
+import { recover } from "./overflow.js";
+
 /**
  * Takes the main module and the `multi-nth` entry. Resolves to "ok", or rejects
  * with what was wrong.
@@ -24,14 +26,7 @@ export async function work(library, entry) {
   const far = memo((n, self) => n && self.at(n - 1) + 1, { history: 1 });
   check([far.at(100_000), far.oldest], "100000,99999");
 
-  // Each engine has its own error for a full stack.
-  const sums = memo((n) => memo((k) => n && sums.at(n - 1).at(k) + k));
-  try {
-    check(sums.at(100_000).at(2), "an overflow");
-  } catch (error) {
-    check(error.name, "RangeError");
-  }
-  for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
+  recover(library, check);
 
   const misfits = [
     [Uint8Array, 300, "0 to 255"],

@@ -2,7 +2,7 @@
 
 import { deepStrictEqual, match } from "node:assert";
 import { basename } from "node:path";
-import { runInBrowser } from "../../scripts/browser.ts";
+import { type InstalledBrowser, runInBrowser } from "../../scripts/browser.ts";
 import { EXAMPLES } from "../../scripts/doc_examples.ts";
 import { NAME, run } from "../../scripts/shell.ts";
 
@@ -49,10 +49,13 @@ export async function checkCases(
   console.log(`${basename(command[0])} (${version}): ${report.trim()}`);
 }
 
-export async function checkPage(project: string): Promise<void> {
+export async function checkPage(
+  project: string,
+  browser: InstalledBrowser,
+): Promise<void> {
   deepStrictEqual(
-    await runInBrowser(project, "page.js"),
+    await runInBrowser(browser, project, "page.js"),
     "ok, eval blocked: true",
   );
-  console.log("Chromium: works with eval forbidden");
+  console.log(`${browser.version}: works with eval forbidden`);
 }
