@@ -9,7 +9,16 @@ import { AsyncReiterator } from "../../mod.ts";
 import { contract, range, test } from "../helpers.ts";
 
 /** Each member is tried with all of these, and must accept at least one. */
-const ARGUMENTS = [[], [0], [3], [1, 4], [[4, 2]], [(value) => value >= 3]];
+const ARGUMENTS = [
+  [],
+  [0],
+  [3],
+  [1, 4],
+  [[4, 2]],
+  // A member may move while a predicate holds, or until it does.
+  [(value) => value < 3],
+  [(value) => value >= 3],
+];
 
 /** `close` rejects the reads that wait, so it never takes a turn. */
 const MEMBERS = Object.entries(
@@ -77,12 +86,18 @@ test("a member that moves only after it has waited is caught", async () => {
       await this.has(end);
       this.index = Math.min(end, this.evaluated);
     }
+    async skipWhile(holds) {
+      const start = this.index;
+      let end = start;
+      while (await this.has(end) && holds(await this.at(end))) end++;
+      if (end > start) this.index = end;
+    }
     async skipInTurn(count) {
       await this.read(count);
     }
   }
   const make = (values) => new Skipper(values);
-  for (const name of ["skipFromThen", "skipFromNow"]) {
+  for (const name of ["skipFromThen", "skipFromNow", "skipWhile"]) {
     await assertRejects(() => assertTakesItsTurn(make, name), Error, "of turn");
   }
   await assertTakesItsTurn(make, "skipInTurn");
