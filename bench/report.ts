@@ -3,11 +3,11 @@
 import { cpus } from "node:os";
 import { DENO, ROOT, run, scratch } from "../scripts/shell.ts";
 import { PINNING } from "./cores.ts";
-import { ARRAY_CACHE, OURS } from "./group.ts";
 import { choose } from "./groups.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
+import { headlines } from "./report/headlines.ts";
 import { fillIn, table } from "./report/markdown.ts";
 import {
   type Cell,
@@ -98,31 +98,6 @@ await fillIn("docs/performance.md", {
     `A cursor over floats with \`history: 64\` keeps ${window} in all.`,
 });
 
-const [[alone, mixed], [warm]] = programs.at(-1)!.cells;
-const worst = Math.max(...programs.flatMap(({ cells }) => cells[0]));
-const onArrays = programs.filter(({ rival }) => rival === ARRAY_CACHE);
-const [integer, float] = memory.perValue[OURS].map((n) => n.toFixed(1));
-const [fill, at] = ["Fill", "Random `at`"].map((work) =>
-  two(operations.findLast((row) => row.work === work)!.ratio)
-);
-await fillIn("README.md", {
-  headlines: [
-    `- **Run once, whole programs take ${two(alone)} times as long** as the ` +
-    `same programs written without this library, and ${two(mixed)} times ` +
-    `in a process that also caches other kinds of value ("mixed"). Those ` +
-    `are geometric means of all ${PROGRAMS.length} programs in the chart, ` +
-    `whose worst ratio is ${two(worst)}. In ${onArrays.length} of them, ` +
-    `the rival is a hand-written array cache of ten lines.`,
-    `- **Warm,** when one process runs a program again and again, they take ` +
-    `${two(warm)} times as long.`,
-    `- **An integer takes ${integer} bytes and a float ${float},** where the ` +
-    `array cache takes ${memory.perValue[ARRAY_CACHE][1].toFixed(1)}. ` +
-    `With \`history: 64\`, an endless walk keeps ${window}.`,
-    `- **Against the fastest memoiser on npm that we tried,** a warm fill takes ` +
-    `${fill} times as long and a random read ${at} times.`,
-  ].join("\n"),
-});
-
 await Deno.writeTextFile(
   `${ROOT}/docs/performance.svg`,
   chart(
@@ -133,4 +108,9 @@ await Deno.writeTextFile(
     ]),
   ),
 );
+// This comes last, because it throws if the figures no longer fit its words.
+const { perValue } = memory;
+await fillIn("README.md", {
+  headlines: headlines({ programs, operations, perValue, window }),
+});
 await run([DENO, "fmt", "README.md", "docs"]);

@@ -9,6 +9,7 @@ import type { Runtime } from "../runtimes.ts";
 export type Cell = [alone: number, mixed: number];
 
 export interface ProgramRow {
+  name: string;
   title: string;
   rival: string;
   /** One for each column. */
@@ -54,10 +55,15 @@ export async function racePrograms(
         (await race({ runtime, method, args, sides }, heats)).ratio;
       return Promise.all([ratio(group.name), ratio("mixed", group.name)]);
     });
-    return { title: group.title!, rival, cells: await Promise.all(cells) };
+    return {
+      name: group.name,
+      title: group.title!,
+      rival,
+      cells: await Promise.all(cells),
+    };
   }));
   const mean = (column: number, half: number) =>
     geometricMean(rows.map(({ cells }) => cells[column][half]));
   const cells = columns.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
-  return [...rows, { title: "Geometric mean", rival: "", cells }];
+  return [...rows, { name: "mean", title: "Geometric mean", rival: "", cells }];
 }
