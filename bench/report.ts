@@ -3,6 +3,7 @@
 import { cpus } from "node:os";
 import { DENO, ROOT, run, scratch } from "../scripts/shell.ts";
 import { PINNING } from "./cores.ts";
+import { ARRAY_CACHE } from "./group.ts";
 import { choose } from "./groups.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
@@ -16,7 +17,7 @@ import {
   racePrograms,
   rivalsIn,
 } from "./report/programs.ts";
-import { ROWS } from "./report/rows.ts";
+import { operationsTable, ROWS } from "./report/rows.ts";
 import { copyTree, installRuntimes } from "./runtimes.ts";
 import { TYPED } from "./typed.ts";
 
@@ -46,7 +47,7 @@ const operations = await Promise.all(
       };
     }));
     const [hardest] = results.sort((a, b) => b.ratio - a.ratio);
-    const nanoseconds = (hardest.ours * 1e6 / group.count!).toFixed(1);
+    const nanoseconds = hardest.ours * 1e6 / group.count!;
     return { work, nanoseconds, ...hardest };
   }),
 );
@@ -69,24 +70,17 @@ await fillIn("docs/performance.md", {
   machine: `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, ` +
     `under ${Deno.build.os}, with ${names}. ${PINNING}`,
   programs: table(
-    ["Program", "Against", ...headings],
-    programs.map((
-      { title, rival, cells },
-    ) => [title, rival, ...cells.map(pair)]),
+    ["Program", ...headings],
+    programs.map(({ title, rival, cells }) => [
+      rival && rival !== ARRAY_CACHE ? `${title} (${rival})` : title,
+      ...cells.map(pair),
+    ]),
   ),
   typed: table(
     ["Recurrence", ...headings],
     typed.map(({ title, cells }) => [title, ...cells.map(pair)]),
   ),
-  operations: table(
-    ["Work", "Our ns", "Against", "Ratio"],
-    operations.map((row) => [
-      row.work,
-      row.nanoseconds,
-      row.rival,
-      two(row.ratio),
-    ]),
-  ),
+  operations: operationsTable(operations),
   memory: table(
     ["Cache", "A 32-bit integer", "A float"],
     Object.entries(memory.perValue).map(([name, bytes]) => [

@@ -2,12 +2,14 @@
 
 import { ok } from "node:assert";
 import { ARRAY_CACHE, OURS } from "../group.ts";
+import { range } from "./markdown.ts";
 import type { ProgramRow } from "./programs.ts";
+import type { Operation } from "./rows.ts";
 
 export interface Figures {
   /** The last row has the means. */
   programs: ProgramRow[];
-  operations: { work: string; ratio: number }[];
+  operations: Operation[];
   /** The bytes of an integer and of a float, in each kind of cache. */
   perValue: Record<string, number[]>;
   /** What a cursor with `history: 64` keeps. */
@@ -27,8 +29,7 @@ export function headlines(
       ok(isTrue, `Reword the headlines: ${name} is no longer ${claim}`);
       return ratio;
     });
-    const ends = [Math.min(...ratios), Math.max(...ratios)];
-    return [...new Set(ends.map(two))].join(" to ");
+    return range(ratios, 2, " to ");
   }
   const long = span("faster", "hofstadter", "catalan", "renewal", "passes");
   const short = span("slower", "tables", "samples", "pascal");

@@ -22,3 +22,9 @@ export async function fillIn(
   }
   await Deno.writeTextFile(`${ROOT}/${path}`, text);
 }
+
+/** The lowest and the highest of some numbers, or just one if they agree. */
+export function range(numbers: number[], digits: number, to: string): string {
+  const ends = [Math.min(...numbers), Math.max(...numbers)];
+  return [...new Set(ends.map((n) => n.toFixed(digits)))].join(to);
+}

@@ -11,6 +11,7 @@ import {
   RING,
 } from "../group.ts";
 import { PEERS } from "../peers.ts";
+import { range, table } from "./markdown.ts";
 
 export interface Row {
   work: string;
@@ -49,3 +50,26 @@ export const ROWS: Row[] = [
   rows("Async replay", ["async replay"], PEERS),
   rows("Async first pass", ["async first pass"], PEERS),
 ].flat();
+
+/** The outcome of one of the `ROWS`. */
+export interface Operation {
+  work: string;
+  nanoseconds: number;
+  rival: string;
+  ratio: number;
+}
+
+/** A line for each kind of work, with the ratio to each of its rivals. */
+export function operationsTable(operations: Operation[]): string {
+  const byWork = Map.groupBy(operations, ({ work }) => work);
+  return table(
+    ["Work", "Our ns", "Ratio to each rival"],
+    Array.from(byWork, ([work, races]) => [
+      work,
+      range(races.map(({ nanoseconds }) => nanoseconds), 1, "–"),
+      races.map(({ rival, ratio }) => `${rival} **${ratio.toFixed(2)}**`).join(
+        ", ",
+      ),
+    ]),
+  );
+}
