@@ -501,6 +501,10 @@ export class AsyncReiterator<T, V = T[]> {
   /**
    * The first index whose value reaches `target`, in a sequence that never goes
    * down. See {@linkcode Reiterator.prototype.bisect}.
+   *
+   * When s searches wait for v new values, the time grows with s + v. It grows
+   * with s × v for predicates, for a string target among numbers, and for a
+   * number among strings.
    */
   bisect(target: Target<T>): Promise<number> {
     return this.#cache.bisect(target, this.#hold);
@@ -511,9 +515,12 @@ export class AsyncReiterator<T, V = T[]> {
    * See {@linkcode Reiterator.prototype.close}.
    *
    * When the source is closed, the waiting reads of every cursor reject at
-   * once. The promise waits for the source to clean up, and rejects if that
-   * fails. It does not wait while a pull is in flight, because that pull may
-   * never finish.
+   * once. Closing a fork, or a branch while another is open, rejects none.
+   *
+   * The promise waits for the source to clean up, and rejects if that fails. It
+   * does not repeat the error of a stream that had already failed, and never
+   * rejects after an abort. It does not wait while a pull is in flight, because
+   * that pull may never finish. The value of that pull is dropped.
    */
   close(): Promise<void> {
     return this.#seat.close() ? this.#cache.close() : Promise.resolve();

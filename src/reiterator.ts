@@ -63,7 +63,9 @@ export class Reiterator<T, V = T[]> {
   #index = 0;
   /**
    * Below this index, a step can read the store directly: the value is cached,
-   * the cursor may read it, and no older values are due to be released.
+   * the cursor may read it, and no older values are due to be released. It is
+   * the only test in a hit, because V8 inlines about 900 bytes into one caller,
+   * and a lexer makes five such calls.
    */
   #end = 0;
 
@@ -364,7 +366,8 @@ export class Reiterator<T, V = T[]> {
   /**
    * Splits this cursor into `count` cursors, called branches, that start at its
    * index and take its place. This cursor no longer keeps values in memory, and
-   * it is closed when the last branch is closed.
+   * it is closed when the last branch is closed. If it is the first cursor, and
+   * not a fork or a branch, closing it yourself still closes the source.
    *
    * @example A fast and a slow reader
    * ```ts
@@ -481,10 +484,12 @@ export class Reiterator<T, V = T[]> {
    * pieces of up to 32,768 values.
    *
    * With the `type` option, a piece may be a view of the cache, so never write
-   * to it or transfer its buffer. Without `type`, each piece is a copy.
+   * to it or transfer its buffer, as the `enqueue` of a byte stream does.
+   * Without `type`, each piece is a copy. The cache never changes a piece.
    *
    * If none of a piece is cached, the whole piece is pulled. On a cursor from
-   * `fromChunks`, only the next block is.
+   * `fromChunks`, only the next block is. Rely on no length of piece. The values
+   * before an error are handed out before it is thrown.
    *
    * @example Add up a typed sequence
    * ```ts
@@ -551,7 +556,11 @@ export class Reiterator<T, V = T[]> {
    * values if none does.
    *
    * It searches the cached values in O(log n) time. If the answer is not among
-   * them, it pulls up to the answer and no further.
+   * them, it pulls up to the answer and no further. The cursor does not move, so
+   * it keeps every value that is pulled.
+   *
+   * Nothing checks that the values never go down. They are compared after any
+   * rounding by `type`.
    *
    * @example By value and by predicate
    * ```ts

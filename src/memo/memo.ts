@@ -256,11 +256,14 @@ export class Memo<T, V = T[]> {
    * `rest` is an iterator over exactly what follows.
    *
    * `rest` is the source's own iterator, so it is iterable if that iterator is.
-   * The Memo stops pulling from it, and no longer closes it.
+   * The Memo stops pulling from it, and no longer closes it. `values` ends with
+   * any value that was set aside at `limit`. A generator that reads its own Memo
+   * sees only the values that were cached before this call.
    *
    * If the source has already stopped, `rest` is a cursor on this Memo that
    * ends or throws as the source did. For a recurrence, it is a cursor that
-   * goes on computing.
+   * goes on computing, and ignores `close()`. `limit` still applies to it, so a
+   * value that was set aside is not in `values`, and `rest` throws there.
    *
    * @example Take back an iterator
    * ```ts

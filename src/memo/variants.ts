@@ -4,7 +4,8 @@
 // An engine compiles a function for all that it has seen there. Each `at` here
 // sees three kinds of array at most, whatever other Memos the program has. A
 // function cannot make these classes, because they would then share one `at`
-// and all that it has seen.
+// and all that it has seen. The price is that a program which uses over four of
+// these classes makes a Memo more slowly.
 
 import type { Settings } from "../cache/options.ts";
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";

@@ -24,6 +24,9 @@ import { type Plan, planPicks } from "./plan.ts";
  *
  * It does not await the promises that it skips in an array or a cache.
  *
+ * Its `return()` gives a waiting `next()` one turn of the event loop. Then that
+ * `next()` resolves as done, and the source is closed.
+ *
  * @example Two words from a stream
  * ```ts
  * import { multiNthAsync } from "@reiterator/reiterator";
