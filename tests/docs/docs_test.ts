@@ -18,12 +18,25 @@ for (const { name, code, prints } of EXAMPLES) {
   });
 }
 
+function anchorsIn(page) {
+  return Deno.readTextFileSync(page).match(/^#+ .*/gm).map((heading) =>
+    heading.toLowerCase().replace(/[^\w -]/g, "").replace(" ", "#").replaceAll(
+      " ",
+      "-",
+    )
+  );
+}
+
 for (const page of PAGES) {
   test(`${page}: its links lead somewhere, and its code is TypeScript`, () => {
     const url = new URL(page, ROOT);
     const text = Deno.readTextFileSync(url);
-    for (const [, target] of text.matchAll(/\]\(([\w./]+)(#[\w-]+)?\)/g)) {
-      assert(Deno.statSync(new URL(target, url)), target);
+    for (
+      const [link, path, anchor] of text.matchAll(/\]\(([\w./]*)(#[\w-]+)?\)/g)
+    ) {
+      const target = new URL(path, url);
+      assert(Deno.statSync(target), link);
+      if (anchor) assert(anchorsIn(target).includes(anchor), link);
     }
     assert(!text.includes("```js\n"));
   });

@@ -1,6 +1,6 @@
 // Statements in the docs that are easy to get wrong, and that no example shows.
 
-import { assertEquals, assertRejects } from "@std/assert";
+import { assertEquals, assertRejects, assertThrows } from "@std/assert";
 import {
   AsyncReiterator,
   EvictedError,
@@ -54,6 +54,30 @@ test("multiNthAsync misses a rejection that it skips in an array or a cache", as
   }
   for (const source of [new Set(values), memo(values)]) {
     await assertRejects(() => second(source), URIError, "own");
+  }
+});
+
+test("a prefetch that was caught hides no error, and closing rejects it", async () => {
+  const failing = new AsyncReiterator(
+    naturals().map((n) => {
+      if (n === 2) throw new URIError("own");
+    }),
+  );
+  await failing.has(10).catch(() => {});
+  await assertRejects(() => failing.at(2), URIError, "own");
+
+  const pages = new AsyncReiterator(naturals());
+  const prefetch = assertRejects(() => pages.has(10), Error, "closed");
+  await pages.close();
+  await prefetch;
+});
+
+test("dates are searched as numbers", () => {
+  const dayOf = (n) => new Date(Date.UTC(2000, 0, 1 + n));
+  for (const days of [memo(dayOf), memo((n) => dayOf(n).getTime())]) {
+    assertThrows(() => days.bisect(dayOf(40)), TypeError);
+    assertEquals(days.bisect(dayOf(40).getTime()), 40);
+    assertEquals(days.bisect(dayOf(7).getTime() + 1), 8);
   }
 });
 
