@@ -34,7 +34,7 @@ export function show(value: unknown): string {
 
 /** It counts characters, so that it never cuts a surrogate pair in two. */
 function shorten(text: string): string {
-  const [head] = /^.{0,40}/su.exec(text)!;
+  const head = Array.from(text.slice(0, 80)).slice(0, 40).join("");
   return head.length < text.length ? `${head}…` : text;
 }
 

@@ -42,9 +42,8 @@ export const ANY: ElementType = { array: Array, family: Family.Any, bytes: 8 };
 /** The element type that the `type` option names. */
 export function elementType(type: unknown): ElementType {
   if (type === Float64Array) return FLOAT64;
-  const match = hasElementSize(type) &&
-    /^(Float|Int|Uint|Big)\w*Array$/.exec(type.name);
-  if (!match) {
+  const family = hasElementSize(type) && familyOf(`${type.name}`);
+  if (!family) {
     throw new TypeError(
       `Cannot use ${show(type)} as type: ` +
         "expected a built-in typed array constructor such as Float64Array",
@@ -52,9 +51,17 @@ export function elementType(type: unknown): ElementType {
   }
   return {
     array: type,
-    family: Family[match[1] as keyof typeof Family],
+    family: Family[family],
     bytes: type.BYTES_PER_ELEMENT,
   };
+}
+
+/** The family of the typed array class called `name`, if there is one. */
+function familyOf(name: string): keyof typeof Family | undefined {
+  if (!name.endsWith("Array")) return undefined;
+  return (["Float", "Int", "Uint", "Big"] as const).find((family) =>
+    name.startsWith(family)
+  );
 }
 
 /** A subclass only inherits its size, so it does not count. */
@@ -72,7 +79,8 @@ export function typeFor(value: unknown): ElementType {
 export function holdsAll(type: ElementType, name: string): boolean {
   return name === type.array.name ||
     (type === FLOAT64 && !name.startsWith("Big")) ||
-    (type === INT32 && /^(Int|Uint8|Uint16)/.test(name));
+    (type === INT32 &&
+      ["Int", "Uint8", "Uint16"].some((start) => name.startsWith(start)));
 }
 
 export function allocate(type: ElementType, length: number): Slots {

@@ -10,27 +10,44 @@ function overflowError() {
   }
 }
 
-/** Reads each sequence at its own depth, on the way back from an overflow. */
-function countOverflows(sequences) {
-  let [tried, failed] = [0, 0];
+const DEPTHS = 1000;
+
+/**
+ * Calls `attempt(i)` at each depth on the way back from an overflow, and says
+ * whether any call threw.
+ */
+function failsNearTheLimit(attempt) {
+  let [tried, hasFailed] = [0, false];
   (function dive() {
     try {
       dive();
     } catch {
       // This is the limit.
     }
-    if (tried === sequences.length) return;
+    if (tried === DEPTHS) return;
     try {
-      sequences[tried++].at(20);
+      attempt(tried++);
     } catch {
-      failed++;
+      hasFailed = true;
     }
   })();
-  return failed;
+  return hasFailed;
 }
 
 /** `check` compares a value with the string that it should make. */
 export function recover({ memo }, check) {
+  // Node 20 compiles a regular expression again at its second use, and dies if
+  // the stack is full then. So these must be the first uses in the process.
+  for (const type of [Int32Array, "no type"]) {
+    const make = () => memo([], { type });
+    try {
+      make();
+    } catch (error) {
+      check([type, error.name], "no type,TypeError");
+    }
+    check(failsNearTheLimit(make), "true");
+  }
+
   const sums = memo((n) => memo((k) => n && sums.at(n - 1).at(k) + k));
   try {
     check(sums.at(100_000).at(2), "an overflow");
@@ -39,17 +56,13 @@ export function recover({ memo }, check) {
   }
   for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
 
-  // Compiling a regular expression can overflow too, with other words.
-  let count = 0;
-  const compiling = (n) => n * new RegExp(`(a|b)*c|${count++}`).test("abc");
-  for (const rule of [(n) => n, compiling]) {
-    for (const options of [{}, { type: Int32Array }, { history: 30 }]) {
-      // Compiling a function takes far more stack than running it.
-      memo(rule, options).at(20);
-      const sequences = Array.from({ length: 1000 }, () => memo(rule, options));
-      check(countOverflows(sequences) > 0, "true");
-      const right = Array.from({ length: 30 }, (_, n) => n).join();
-      for (const sequence of sequences) check(sequence.slice(0, 30), right);
-    }
+  const right = Array.from({ length: 30 }, (_, n) => n).join();
+  for (const options of [{}, { type: Int32Array }, { history: 30 }]) {
+    const make = () => memo((n) => n, options);
+    // Compiling a function takes far more stack than running it.
+    make().at(20);
+    const sequences = Array.from({ length: DEPTHS }, make);
+    check(failsNearTheLimit((i) => sequences[i].at(20)), "true");
+    for (const sequence of sequences) check(sequence.slice(0, 30), right);
   }
 }

@@ -51,5 +51,6 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
 
 /** Any other error may be only the stream's answer to being cut short. */
 function isPlain({ name = "Error", code = "" }): boolean {
-  return name in globalThis && !/ABORT_ERR|PREMATURE_CLOSE/.test(code);
+  const says = (words: string) => `${code}`.includes(words);
+  return name in globalThis && !says("ABORT_ERR") && !says("PREMATURE_CLOSE");
 }
