@@ -9,7 +9,7 @@ import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
 import { headlines } from "./report/headlines.ts";
-import { fillIn, table } from "./report/markdown.ts";
+import { fillIn, table, two } from "./report/markdown.ts";
 import {
   type Cell,
   columnsFor,
@@ -21,7 +21,6 @@ import { operationsTable, ROWS } from "./report/rows.ts";
 import { copyTree, installRuntimes } from "./runtimes.ts";
 import { TYPED } from "./typed.ts";
 
-const two = (n: number): string => n.toFixed(2);
 const pair = (cell: Cell): string => cell.map(two).join("/");
 
 console.log(PINNING);

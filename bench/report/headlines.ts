@@ -2,7 +2,7 @@
 
 import { ok } from "node:assert";
 import { ARRAY_CACHE, OURS } from "../group.ts";
-import { range } from "./markdown.ts";
+import { range, two } from "./markdown.ts";
 import type { ProgramRow } from "./programs.ts";
 import type { Operation } from "./rows.ts";
 
@@ -15,8 +15,6 @@ export interface Figures {
   /** What a cursor with `history: 64` keeps. */
   window: string;
 }
-
-const two = (n: number): string => n.toFixed(2);
 
 export function headlines(
   { programs, operations, perValue, window }: Figures,

@@ -2,6 +2,8 @@
 
 import { ROOT } from "../../scripts/shell.ts";
 
+export const two = (n: number): string => n.toFixed(2);
+
 export function table(head: string[], rows: string[][]): string {
   return [head, head.map(() => "-"), ...rows]
     .map((cells) => `| ${cells.join(" | ")} |`).join("\n");

@@ -11,7 +11,7 @@ import {
   RING,
 } from "../group.ts";
 import { PEERS } from "../peers.ts";
-import { range, table } from "./markdown.ts";
+import { range, table, two } from "./markdown.ts";
 
 export interface Row {
   work: string;
@@ -67,7 +67,7 @@ export function operationsTable(operations: Operation[]): string {
     Array.from(byWork, ([work, races]) => [
       work,
       range(races.map(({ nanoseconds }) => nanoseconds), 1, "–"),
-      races.map(({ rival, ratio }) => `${rival} **${ratio.toFixed(2)}**`).join(
+      races.map(({ rival, ratio }) => `${rival} **${two(ratio)}**`).join(
         ", ",
       ),
     ]),
