@@ -21,28 +21,13 @@ import { Cache } from "../../src/cache/cache.ts";
 import { RollingCache } from "../../src/cache/rolling_cache.ts";
 import { SyncCache } from "../../src/cache/sync_cache.ts";
 import { Store } from "../../src/storage/store.ts";
+import { tryEachDepth } from "../consumer/overflow.js";
 import { counted, naturals, range, settled, test } from "../helpers.ts";
 
 /** Reads one new sequence at each depth, on the way back from an overflow. */
 async function nearTheLimit(make, read, depths = 100) {
-  // Compiling a function takes far more stack than running it.
   await read(make());
-  const trials = range(0, depths).map(() => ({ sequence: make() }));
-  let i = 0;
-  (function dive() {
-    try {
-      dive();
-    } catch {
-      // This is the limit.
-    }
-    if (i === trials.length) return;
-    const trial = trials[i++];
-    try {
-      trial.value = read(trial.sequence);
-    } catch (error) {
-      trial.error = error;
-    }
-  })();
+  const trials = tryEachDepth(make, read, depths);
   await Promise.all(trials.map(async (trial) => {
     try {
       trial.value = await trial.value;

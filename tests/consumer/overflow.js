@@ -10,29 +10,32 @@ function overflowError() {
   }
 }
 
-const DEPTHS = 1000;
-
 /**
- * Calls `attempt(i)` at each depth on the way back from an overflow, and says
- * whether any call threw.
+ * Calls `read` on one new sequence at each depth, on the way back from an
+ * overflow. Each trial gets the `value` or the `error`. Call `read` once before,
+ * because compiling a function takes far more stack than running it.
  */
-function failsNearTheLimit(attempt) {
-  let [tried, hasFailed] = [0, false];
+export function tryEachDepth(make, read, depths = 1000) {
+  const trials = Array.from({ length: depths }, () => ({ sequence: make() }));
+  let i = 0;
   (function dive() {
     try {
       dive();
     } catch {
       // This is the limit.
     }
-    if (tried === DEPTHS) return;
+    if (i === trials.length) return;
+    const trial = trials[i++];
     try {
-      attempt(tried++);
-    } catch {
-      hasFailed = true;
+      trial.value = read(trial.sequence);
+    } catch (error) {
+      trial.error = error;
     }
   })();
-  return hasFailed;
+  return trials;
 }
+
+const hasError = ({ error }) => error !== undefined;
 
 /** `check` compares a value with the string that it should make. */
 export function recover({ memo }, check) {
@@ -45,7 +48,7 @@ export function recover({ memo }, check) {
     } catch (error) {
       check([type, error.name], "no type,TypeError");
     }
-    check(failsNearTheLimit(make), "true");
+    check(tryEachDepth(() => {}, make).some(hasError), "true");
   }
 
   const sums = memo((n) => memo((k) => n && sums.at(n - 1).at(k) + k));
@@ -59,10 +62,10 @@ export function recover({ memo }, check) {
   const right = Array.from({ length: 30 }, (_, n) => n).join();
   for (const options of [{}, { type: Int32Array }, { history: 30 }]) {
     const make = () => memo((n) => n, options);
-    // Compiling a function takes far more stack than running it.
-    make().at(20);
-    const sequences = Array.from({ length: DEPTHS }, make);
-    check(failsNearTheLimit((i) => sequences[i].at(20)), "true");
-    for (const sequence of sequences) check(sequence.slice(0, 30), right);
+    const read = (sequence) => sequence.at(20);
+    read(make());
+    const trials = tryEachDepth(make, read);
+    check(trials.some(hasError), "true");
+    for (const { sequence } of trials) check(sequence.slice(0, 30), right);
   }
 }
