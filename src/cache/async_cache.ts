@@ -1,5 +1,5 @@
 import type { Hold } from "../history/hold.ts";
-import { Holds } from "../history/holds.ts";
+import { ReaderTracker } from "../history/reader_tracker.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { openAsync } from "../source/async.ts";
@@ -18,13 +18,13 @@ import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
-export class AsyncCache<T> extends Cache<T, Holds> {
+export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   protected stop: Stop | undefined;
   protected error: unknown;
   readonly #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  readonly #waiting = new Waiting(this.store, this.history, () => this.#wake());
+  readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
   readonly #unlisten: (() => void) | undefined;
   #pulling = false;
   #closing: Promise<void> | undefined;
@@ -34,7 +34,7 @@ export class AsyncCache<T> extends Cache<T, Holds> {
     options: Options<unknown, unknown> & SignalOptions | undefined,
     inBlocks: boolean,
   ) {
-    super(readOptions(options, ASYNC_OPTIONS), inBlocks, Holds);
+    super(readOptions(options, ASYNC_OPTIONS), inBlocks, ReaderTracker);
     const signal = options?.signal;
     checkSignal(signal);
     // The source is opened last, so a bad option leaves a stream unlocked.

@@ -18,7 +18,7 @@
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex } from "../checks.ts";
-import type { History, Hold } from "../history/hold.ts";
+import type { Hold, Tracker } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { createList } from "../storage/list.ts";
@@ -43,10 +43,10 @@ export type Stop =
  * stack is full, and on JavaScriptCore, assigning to any field of a class that
  * has a getter can itself overflow.
  */
-export abstract class Cache<T, H extends History = History> {
+export abstract class Cache<T, K extends Tracker = Tracker> {
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
-  readonly history: H | undefined;
+  readonly tracker: K | undefined;
   /** Why the source will never be pulled again. The pull loop records it. */
   protected abstract stop: Stop | undefined;
   /** What reads throw after "failed" or "aborted". */
@@ -64,15 +64,15 @@ export abstract class Cache<T, H extends History = History> {
   constructor(
     settings: Settings,
     inBlocks: boolean,
-    Kind: new (window: Window, history: number, limit: number) => H,
+    TrackerClass: new (window: Window, history: number, limit: number) => K,
   ) {
     const { type, prefix, capacity, limit, history, oldest } = settings;
     this.#prefixLength = lengthOf(prefix);
     if (history === undefined) {
       this.store = createList(type, Math.max(capacity, this.#prefixLength));
     } else {
-      this.history = new Kind(new Window(type, oldest), history, limit);
-      this.store = this.history.window.store as Store<T>;
+      this.tracker = new TrackerClass(new Window(type, oldest), history, limit);
+      this.store = this.tracker.window.store as Store<T>;
     }
     this.limit = limit;
     this.inBlocks = inBlocks;
@@ -118,7 +118,7 @@ export abstract class Cache<T, H extends History = History> {
    */
   protected checkAt(): number {
     if (this.inBlocks) return 0;
-    return this.history === undefined ? this.limit : this.history.checkAt;
+    return this.tracker === undefined ? this.limit : this.tracker.checkAt;
   }
 
   exhausted(): boolean {
@@ -148,7 +148,7 @@ export abstract class Cache<T, H extends History = History> {
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length);
-    throw overLimit(index, this.limit, this.history, hold, this.hasRule());
+    throw overLimit(index, this.limit, this.tracker, hold, this.hasRule());
   }
 
   /** The value at `index` if it is readable now. */
@@ -180,11 +180,11 @@ export abstract class Cache<T, H extends History = History> {
 
   /** Stores a block from `start` on, and returns where it had to stop. */
   #appendToLimit(block: Block<unknown>, start: number): number {
-    const floor = this.history?.release() ?? 0;
+    const floor = this.tracker?.release() ?? 0;
     const room = floor + this.limit - this.store.length;
     const end = Math.min(lengthOf(block), start + room);
     this.store.append(block, start, end);
-    this.history?.release();
+    this.tracker?.release();
     return end;
   }
 }

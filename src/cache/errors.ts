@@ -1,9 +1,9 @@
 // The errors for a read that cannot be served.
 
 import { type Action, BASE_CASE } from "../checks.ts";
-import type { History, Hold } from "../history/hold.ts";
-import { Holds } from "../history/holds.ts";
-import { RuleHistory } from "../history/rule_history.ts";
+import type { Hold, Tracker } from "../history/hold.ts";
+import { ReaderTracker } from "../history/reader_tracker.ts";
+import { RuleTracker } from "../history/rule_tracker.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
 const START_EARLIER =
@@ -35,7 +35,7 @@ export function evicted(action: Action, index: number, hold: Hold): Error {
   let advice = hold.hasLetGo
     ? "This cursor was closed or split by tee(), so read from an open one"
     : "To look further back, raise the history option";
-  if (hold instanceof RuleHistory && index < hold.first) {
+  if (hold instanceof RuleTracker && index < hold.first) {
     const isInHistory = index >= hold.window.store.length - hold.history;
     if (isInHistory) return beforePrefix(opening, hold.first);
     advice += `. Also ${START_EARLIER}`;
@@ -53,21 +53,21 @@ export function closed(index: number, how: string, length: number): Error {
   );
 }
 
-/** `history` and `hold` are unset without the `history` option. */
+/** `tracker` and `hold` are unset without the `history` option. */
 export function overLimit(
   index: number,
   limit: number,
-  history: History | undefined,
+  tracker: Tracker | undefined,
   hold: Hold | undefined,
   hasRule: boolean,
 ): Error {
   let advice = RAISE_LIMIT;
-  if (!history) {
+  if (!tracker) {
     advice += " only if you need them all. To walk an endless sequence, " +
       "give a Reiterator or a recurrence the history option";
-  } else if (history instanceof Holds) {
+  } else if (tracker instanceof ReaderTracker) {
     const isHeldBack = index < hold!.oldest + limit;
-    const laggard = isHeldBack ? history.slowest?.index : undefined;
+    const laggard = isHeldBack ? tracker.slowest?.index : undefined;
     advice = laggard === undefined
       ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
       : `and a cursor at index ${laggard} still holds the oldest, ` +

@@ -24,7 +24,7 @@ export function checkTarget(target: unknown): void {
 
 /** The first index from `low` on that meets `target`, else `high`. */
 export function search<T>(
-  { store, history }: Cache<T>,
+  { store, tracker }: Cache<T>,
   target: Target<T>,
   low: number,
   high: number,
@@ -36,7 +36,7 @@ export function search<T>(
   while (low < high) {
     const middle = low + (high - low >>> 1);
     // An earlier call of the predicate may have moved the cursor.
-    if (history && middle < history.floor) checkReadable(middle, hold);
+    if (tracker && middle < tracker.floor) checkReadable(middle, hold);
     const answer = target(store.get(middle), middle);
     if (isThenable(answer)) {
       throw new TypeError(

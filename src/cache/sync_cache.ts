@@ -1,7 +1,7 @@
 import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
-import { Holds } from "../history/holds.ts";
-import { RuleHistory } from "../history/rule_history.ts";
+import { ReaderTracker } from "../history/reader_tracker.ts";
+import { RuleTracker } from "../history/rule_tracker.ts";
 import { ArrayPuller } from "../source/array.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
@@ -56,8 +56,8 @@ function call(rule: Rule, n: number, self: never): unknown {
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
-  /** The same as `history`, if that belongs to a rule. */
-  readonly ruleHistory: RuleHistory | undefined;
+  /** The same as `tracker`, if that belongs to a rule. */
+  readonly ruleTracker: RuleTracker | undefined;
   protected stop: Stop | undefined;
   protected error: unknown;
   /** True while the source or rule runs. Any read then comes from inside it. */
@@ -74,8 +74,8 @@ export class SyncCache<T> extends Cache<T> {
     inBlocks: boolean,
     self?: object,
   ) {
-    super(settings, inBlocks, self ? RuleHistory : Holds);
-    if (this.history instanceof RuleHistory) this.ruleHistory = this.history;
+    super(settings, inBlocks, self ? RuleTracker : ReaderTracker);
+    if (this.tracker instanceof RuleTracker) this.ruleTracker = this.tracker;
     this.#self = self;
     if (self) this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
@@ -92,7 +92,7 @@ export class SyncCache<T> extends Cache<T> {
 
   /** The value at `index` of a Memo, whatever its options. */
   at(index: number): T | undefined {
-    const hold = this.ruleHistory;
+    const hold = this.ruleTracker;
     return this.fill(index, hold) >= 0
       ? this.store.get(index)
       : this.endOrThrow(index, hold);
@@ -228,7 +228,7 @@ export class SyncCache<T> extends Cache<T> {
 
   /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */
   #compute(rule: Rule, n: number): unknown {
-    this.ruleHistory?.follow(n);
+    this.ruleTracker?.follow(n);
     return rule(n, this.#self as never);
   }
 
@@ -237,20 +237,20 @@ export class SyncCache<T> extends Cache<T> {
   // for all.
 
   #computeEarlyRun(rule: Rule, end: number, target: number | undefined): void {
-    const { store, ruleHistory } = this;
+    const { store, ruleTracker } = this;
     const self = this.#self as never;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      ruleHistory?.follow(n);
+      ruleTracker?.follow(n);
       store.push(callFromAfar(rule, n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
     }
   }
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
-    const { store, ruleHistory } = this;
+    const { store, ruleTracker } = this;
     const self = this.#self as never;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      ruleHistory?.follow(n);
+      ruleTracker?.follow(n);
       store.push(rule(n, self));
       if (target !== undefined && !this.#isBelow(n, target)) return;
     }
@@ -296,7 +296,7 @@ export class SyncCache<T> extends Cache<T> {
       if (typeof target !== "function") {
         this.fill(LAST_INDEX, hold, target as number);
         // A rule with `history` has released the values that fell short.
-        if (this.ruleHistory) low = Math.max(low, this.ruleHistory.oldest);
+        if (this.ruleTracker) low = Math.max(low, this.ruleTracker.oldest);
       }
     }
     return this.store.length;

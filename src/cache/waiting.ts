@@ -1,7 +1,7 @@
 // The reads that wait for an asynchronous source.
 
 import { type Entry, Heap } from "../heap.ts";
-import type { Holder, Holds } from "../history/holds.ts";
+import type { Reader, ReaderTracker } from "../history/reader_tracker.ts";
 import { ignore } from "../source/puller.ts";
 import type { Store } from "../storage/store.ts";
 import { searchValue } from "./search.ts";
@@ -10,15 +10,15 @@ import { searchValue } from "./search.ts";
 export const AGAIN: unique symbol = Symbol("again");
 
 /** A waiting read. It keeps its values in memory, even if its cursor moves on. */
-export interface Waiter extends Holder {
+export interface Waiter extends Reader {
   /** The lowest index that it needs. */
   start: number;
   /** Runs once the index that it waited for is cached, or is known never to be. */
   finish: (index: number) => unknown;
   /** What it looks for, if it is a search. */
   readonly target?: unknown;
-  /** With `history`, its entry in `Holds`. */
-  entry?: Entry<Holder>;
+  /** With `history`, its entry in the tracker. */
+  entry?: Entry<Reader>;
   readonly resolve: (value: never) => void;
   readonly reject: (error: unknown) => void;
 }
@@ -41,7 +41,7 @@ export function tryToSettle(waiter: Waiter, index: number): boolean {
  */
 export class Waiting {
   readonly #store: Store<unknown>;
-  readonly #holds: Holds | undefined;
+  readonly #tracker: ReaderTracker | undefined;
   readonly #wake: () => void;
   /** Sorted by the index that each read waits for. */
   readonly #reads = new Heap<Waiter>();
@@ -57,11 +57,11 @@ export class Waiting {
   /** `wake` is called for each read that is added, to start the pulling. */
   constructor(
     store: Store<unknown>,
-    holds: Holds | undefined,
+    tracker: ReaderTracker | undefined,
     wake: () => void,
   ) {
     this.#store = store;
-    this.#holds = holds;
+    this.#tracker = tracker;
     this.#wake = wake;
   }
 
@@ -71,11 +71,11 @@ export class Waiting {
 
   add(waiter: Waiter, index: number): void {
     try {
-      if (this.#holds) {
+      if (this.#tracker) {
         // A search's predicate may have moved the cursor and released values, and
         // those cannot be held again.
-        waiter.start = Math.max(waiter.start, this.#holds.floor);
-        waiter.entry = this.#holds.add(waiter);
+        waiter.start = Math.max(waiter.start, this.#tracker.floor);
+        waiter.entry = this.#tracker.add(waiter);
       }
       this.#reads.add(waiter, index);
       this.#wake();
@@ -108,7 +108,7 @@ export class Waiting {
       if (!all && key >= length) break;
       this.#reads.delete(entry);
       if (tryToSettle(waiter, key)) {
-        if (waiter.entry) this.#holds!.delete(waiter.entry);
+        if (waiter.entry) this.#tracker!.delete(waiter.entry);
       } else if (!all && isSortable(waiter.target, store.get(length - 1))) {
         this.#searches.add(waiter, waiter.target as number, turn);
       } else this.#reads.add(waiter, length, turn);

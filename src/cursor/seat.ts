@@ -39,7 +39,7 @@ export class Seat<C extends Cache<unknown>> {
   /** The cursor may read from `oldest` on. */
   constructor(cache: C, branch?: Branch, oldest = 0) {
     this.cache = cache;
-    this.hold = cache.history && holdOn(cache.history, oldest);
+    this.hold = cache.tracker && holdOn(cache.tracker, oldest);
     this.#branch = branch;
   }
 

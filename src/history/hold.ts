@@ -1,23 +1,29 @@
 import type { Entry } from "../heap.ts";
-import { type Holder, Holds, type Registry } from "./holds.ts";
-import type { RuleHistory } from "./rule_history.ts";
+import { type Reader, ReaderTracker, type Registry } from "./reader_tracker.ts";
+import type { RuleTracker } from "./rule_tracker.ts";
 
-/** Decides which values a cache keeps: its cursors do, or else its rule. */
-export type History = Holds | RuleHistory;
+/**
+ * Tracks which values of a cache are still needed, by its readers or else by
+ * its rule, and releases the others. A cache with `history` has one.
+ */
+export type Tracker = ReaderTracker | RuleTracker;
 
-/** With `history`, says from which index on one reader may read. */
-export type Hold = CursorHold | RuleHistory;
+/** With `history`, says from which index on one cursor or Memo may read. */
+export type Hold = CursorHold | RuleTracker;
 
 /** The hold for a new cursor, which may read from `oldest` on. */
-export function holdOn(history: History, oldest: number): Hold {
-  return history instanceof Holds ? new CursorHold(history, oldest) : history;
+export function holdOn(tracker: Tracker, oldest: number): Hold {
+  return tracker instanceof ReaderTracker
+    ? new CursorHold(tracker, oldest)
+    : tracker;
 }
 
 /**
  * The range of values that one cursor may read. The cache keeps that range in
  * memory, or "holds" it, until the hold lets go.
  */
-class CursorHold implements Holder {
+class CursorHold implements Reader {
+  /** The `history` option. */
   readonly history: number = 0;
   /**
    * A copy of the cursor's index. A hold must not refer to its cursor, or a
@@ -26,8 +32,8 @@ class CursorHold implements Holder {
   index = 0;
   /** If true, the cursor holds nothing, and can read only what others hold. */
   hasLetGo = false;
-  readonly #holds: Holds;
-  readonly #entry: Entry<Holder>;
+  readonly #tracker: ReaderTracker;
+  readonly #entry: Entry<Reader>;
   /**
    * What `start` was after the last seek. It keeps `start` from going down
    * after a seek backwards, and lets a step forwards change only `index`.
@@ -41,11 +47,11 @@ class CursorHold implements Holder {
    */
   #registry: Registry | undefined;
 
-  constructor(holds: Holds, start: number) {
-    this.history = holds.history;
+  constructor(tracker: ReaderTracker, start: number) {
+    this.history = tracker.history;
     this.#startAtSeek = start;
-    this.#holds = holds;
-    this.#entry = holds.add(this);
+    this.#tracker = tracker;
+    this.#entry = tracker.add(this);
   }
 
   /**
@@ -60,7 +66,7 @@ class CursorHold implements Holder {
   /** The first index that the cursor may read. */
   get oldest(): number {
     const { start } = this;
-    return this.hasLetGo ? Math.max(start, this.#holds.floor) : start;
+    return this.hasLetGo ? Math.max(start, this.#tracker.floor) : start;
   }
 
   /** Records a step to `index`, within the bound that `releaseIfDue` gave. */
@@ -83,10 +89,10 @@ class CursorHold implements Holder {
     // A cursor that holds nothing can lose its values whenever another one
     // moves, so it must check at every step.
     if (this.hasLetGo) return 0;
-    const step = this.#holds.window.releaseStep;
+    const step = this.#tracker.window.releaseStep;
     if (this.index >= this.#releasedAt + step) {
       this.#releasedAt = this.index;
-      this.#holds.release();
+      this.#tracker.release();
     }
     return this.#releasedAt + step;
   }
@@ -94,14 +100,14 @@ class CursorHold implements Holder {
   /** Arranges for `letGo` to be called if `cursor` is collected. */
   watch(cursor: object): void {
     if (this.hasLetGo || this.#registry) return;
-    this.#registry = this.#holds.registry();
+    this.#registry = this.#tracker.registry();
     this.#registry?.register(cursor, this, this);
   }
 
   letGo(): void {
     if (this.hasLetGo) return;
     this.hasLetGo = true;
-    this.#holds.delete(this.#entry);
+    this.#tracker.delete(this.#entry);
     this.#registry?.unregister(this);
   }
 }

@@ -120,17 +120,17 @@ export class Memo<T, V = T[]> {
     options?: MemoOptions<T, V>,
     settings: Settings = settingsFor(source, options),
   ) {
-    const { store, history } = this.#cache = createCache(
+    const { store, tracker } = this.#cache = createCache(
       source,
       settings,
       this,
     );
-    this.#plain = store.type || history ? EMPTY : store;
+    this.#plain = store.type || tracker ? EMPTY : store;
   }
 
   /** What the rule keeps in memory. Unset without `history`. */
   get #hold(): Hold | undefined {
-    return this.#cache.ruleHistory;
+    return this.#cache.ruleTracker;
   }
 
   /**

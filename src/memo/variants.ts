@@ -111,7 +111,7 @@ class BigIntMemo<T, V> extends Memo<T, V> {
 class RollingMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.store;
-  readonly #hold = this.#cache.ruleHistory!;
+  readonly #hold = this.#cache.ruleTracker!;
 
   override at(index: number): T | undefined {
     const store = this.#store;

@@ -2,10 +2,10 @@ import { type Entry, Heap } from "../heap.ts";
 import type { Window } from "./window.ts";
 
 /** A cursor or a waiting read, which keeps the values from `start` on. */
-export interface Holder {
+export interface Reader {
   /** The first index that it needs. This never goes down. */
   readonly start: number;
-  /** Where the holder is, if it is a cursor. */
+  /** Where the reader is, if it is a cursor. */
   readonly index?: number;
 }
 
@@ -20,21 +20,22 @@ export type Registry = FinalizationRegistry<{ letGo(): void }>;
  */
 const REGISTRY_SIZE = 1000;
 
-/** Tracks which values of a window its cursors need, and releases the others. */
-export class Holds {
+/** Tracks which values of a window its readers need, and releases the others. */
+export class ReaderTracker {
   readonly window: Window;
+  /** The `history` option. */
   readonly history: number;
   /** At this length, a fill must call `release` again and check the limit. */
   checkAt = 0;
   readonly #limit: number;
   /**
-   * The holders, sorted by `start`. A cursor does not update its key as it
+   * The readers, sorted by `start`. A cursor does not update its key as it
    * moves, which would slow each step. `slowest` corrects the keys when it
    * needs them.
    */
-  readonly #heap = new Heap<Holder>();
+  readonly #heap = new Heap<Reader>();
   #cursors = 0;
-  /** What `floor` was when a holder was last deleted. */
+  /** What `floor` was when a reader was last deleted. */
   #lastFloor = 0;
   /**
    * The registry that will watch the next cursor. Each cache has its own. A
@@ -51,13 +52,13 @@ export class Holds {
     this.window = window;
   }
 
-  add(holder: Holder): Entry<Holder> {
-    const entry = this.#heap.add(holder, holder.start);
-    if (holder.index !== undefined) this.#cursors++;
+  add(reader: Reader): Entry<Reader> {
+    const entry = this.#heap.add(reader, reader.start);
+    if (reader.index !== undefined) this.#cursors++;
     return entry;
   }
 
-  delete(entry: Entry<Holder>): void {
+  delete(entry: Entry<Reader>): void {
     this.#lastFloor = this.floor;
     this.#heap.delete(entry);
     if (entry.item.index !== undefined) this.#cursors--;
@@ -73,8 +74,8 @@ export class Holds {
     return this.#registry;
   }
 
-  /** The holder that is furthest behind. */
-  get slowest(): Holder | undefined {
+  /** The reader that is furthest behind. */
+  get slowest(): Reader | undefined {
     let entry;
     while ((entry = this.#heap.first) && entry.key < entry.item.start) {
       this.#heap.rekey(entry, entry.item.start);

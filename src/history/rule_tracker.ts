@@ -1,11 +1,12 @@
 import type { Window } from "./window.ts";
 
 /**
- * The history of a recurrence. Its rule alone decides which values are kept, so
+ * The tracker of a recurrence. Its rule alone decides which values are kept, so
  * this one object is also the hold of the Memo, and of each cursor on it.
  */
-export class RuleHistory {
+export class RuleTracker {
   readonly window: Window;
+  /** The `history` option. */
   readonly history: number;
   /** The `oldest` option: the index that the sequence started at. */
   readonly first: number = 0;
