@@ -34,10 +34,13 @@ const LONGEST_RUN = 1024;
  * Below this index, a rule is called by `callFromAfar`. Later ones are called
  * directly, because JavaScriptCore inlines only a few calls deep.
  */
-const EARLY = 32_768;
+const INDIRECT_CALLS_END = 32_768;
 
-/** A read this far off may be only a way to ask for all of a short source. */
-const FAR = 4096;
+/**
+ * The most room that a store is told to expect before the values have come. A
+ * read further off may be only a way to ask for all of a short source.
+ */
+const LONGEST_EXPECTED = 4096;
 
 export type Rule = (n: number, self: never) => unknown;
 
@@ -184,7 +187,7 @@ export class SyncCache<T> extends Cache<T> {
             else store.push(value);
           }
         } else {
-          if (index < FAR) store.expect(index + 1);
+          if (index < LONGEST_EXPECTED) store.expect(index + 1);
           do {
             const { length } = store;
             const end = Math.min(
@@ -202,8 +205,9 @@ export class SyncCache<T> extends Cache<T> {
               if (item === END) this.stop = "ended";
               else this.acceptBlock(this.inBlocks ? item : [item]);
             } else if (rule === undefined) this.#pullRun(end, target);
-            else if (length < EARLY) this.#computeEarlyRun(rule, end, target);
-            else this.#computeRun(rule, end, target);
+            else if (length < INDIRECT_CALLS_END) {
+              this.#computeEarlyRun(rule, end, target);
+            } else this.#computeRun(rule, end, target);
           } while (index >= store.length && target === undefined);
         }
       } catch (error) {
