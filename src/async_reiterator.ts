@@ -114,7 +114,7 @@ export class AsyncReiterator<T, V = T[]> {
   ) {
     const { cache, hold } = this.#seat = options instanceof Seat
       ? options
-      : Seat.first(new AsyncCache<T>(source, options, false));
+      : Seat.first(new AsyncCache<T>("values", source, options));
     this.#cache = cache;
     this.#store = cache.store;
     this.#hold = hold;
@@ -166,7 +166,7 @@ export class AsyncReiterator<T, V = T[]> {
     blocks: AsyncSource<unknown>,
     options?: Options<T, V> & SignalOptions,
   ): AsyncReiterator<T, V> {
-    return cursorOn(Seat.first(new AsyncCache<T>(blocks, options, true)));
+    return cursorOn(Seat.first(new AsyncCache<T>("blocks", blocks, options)));
   }
 
   /**

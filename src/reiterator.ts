@@ -108,7 +108,7 @@ export class Reiterator<T, V = T[]> {
   constructor(source: Source<T>, options?: Options<T, V> | Seat<SyncCache<T>>) {
     const { cache, hold } = this.#seat = source === NO_SOURCE
       ? options as Seat<SyncCache<T>>
-      : Seat.first(new SyncCache<T>(source, readOptions(options), false));
+      : Seat.first(new SyncCache<T>("values", source, readOptions(options)));
     this.#cache = cache;
     this.#store = cache.store;
     this.#hold = hold;
@@ -168,7 +168,7 @@ export class Reiterator<T, V = T[]> {
     blocks: Source<unknown>,
     options?: Options<T, V>,
   ): Reiterator<T, V> {
-    const cache = new SyncCache<T>(blocks, readOptions(options), true);
+    const cache = new SyncCache<T>("blocks", blocks, readOptions(options));
     return cursorOn(Seat.first(cache));
   }
 

@@ -30,11 +30,11 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #closing: Promise<void> | undefined;
 
   constructor(
+    kind: "values" | "blocks",
     source: AsyncSource<unknown>,
     options: Options<unknown, unknown> & SignalOptions | undefined,
-    inBlocks: boolean,
   ) {
-    super(readOptions(options, ASYNC_OPTIONS), inBlocks, ReaderTracker);
+    super(kind, readOptions(options, ASYNC_OPTIONS), ReaderTracker);
     const signal = options?.signal;
     checkSignal(signal);
     // The source is opened last, so a bad option leaves a stream unlocked.
@@ -139,14 +139,14 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #settle(): boolean {
     try {
       do {
-        this.#waiting.serve(false);
+        this.#waiting.serve("cached");
       } while (this.#waiting.hasAny() && this.acceptSurplus());
     } catch (error) {
       this.stop = "failed";
       this.error = error;
     }
     if (this.canPull()) return this.#waiting.hasAny();
-    this.#waiting.serve(true);
+    this.#waiting.serve("all");
     if (this.stop) closeQuietly(this.#giveUpSource());
     return false;
   }

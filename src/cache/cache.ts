@@ -27,6 +27,9 @@ import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
 import type { Settings } from "./options.ts";
 
+/** What a cache pulls from: a source of values, a source of blocks, or a rule. */
+export type SourceKind = "values" | "blocks" | "rule";
+
 export type Stop =
   | "ended"
   | "failed"
@@ -62,8 +65,8 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   readonly #prefixLength: number;
 
   constructor(
+    kind: SourceKind,
     settings: Settings,
-    inBlocks: boolean,
     TrackerClass: new (window: Window, history: number, limit: number) => K,
   ) {
     const { type, prefix, capacity, limit, history, oldest } = settings;
@@ -75,7 +78,7 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
       this.store = this.tracker.window.store as Store<T>;
     }
     this.limit = limit;
-    this.inBlocks = inBlocks;
+    this.inBlocks = kind === "blocks";
     this.store.append(prefix, 0, this.#prefixLength);
   }
 

@@ -8,7 +8,7 @@ import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
-import { Cache, type Stop } from "./cache.ts";
+import { Cache, type SourceKind, type Stop } from "./cache.ts";
 import { beforePrefix, beforeStart } from "./errors.ts";
 import type { Settings } from "./options.ts";
 import { isStackOverflow } from "./overflow.ts";
@@ -70,17 +70,17 @@ export class SyncCache<T> extends Cache<T> {
   readonly #rule: Rule | undefined;
   readonly #self: unknown;
 
-  /** If `self` is given, `source` is a rule, and `self` is its second argument. */
+  /** `self` is the second argument of a rule. */
   constructor(
+    kind: SourceKind,
     source: Source<unknown> | Rule,
     settings: Settings,
-    inBlocks: boolean,
     self?: object,
   ) {
-    super(settings, inBlocks, self ? RuleTracker : ReaderTracker);
+    super(kind, settings, kind === "rule" ? RuleTracker : ReaderTracker);
     if (this.tracker instanceof RuleTracker) this.ruleTracker = this.tracker;
     this.#self = self;
-    if (self) this.#rule = source as Rule;
+    if (kind === "rule") this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
     else this.#source = open(source as Source<unknown>);
   }

@@ -88,13 +88,14 @@ export class Waiting {
   }
 
   /**
-   * Runs the reads whose values are cached. With `all`, it runs every read,
-   * because no more values can come.
+   * Runs the reads whose values are cached, or else all of them, because no
+   * more values can come.
    *
    * The reads run here and not after an `await`, because a waiting `next()`
    * must move its cursor before the next value is counted against the limit.
    */
-  serve(all: boolean): void {
+  serve(which: "cached" | "all"): void {
+    const all = which === "all";
     const store = this.#store;
     for (let entry; (entry = this.#searches.first);) {
       if (!all && !this.#isMet(entry.key)) break;

@@ -37,11 +37,11 @@ export function createCache<T>(
   settings: Settings,
   self: object,
 ): SyncCache<T> {
-  if (!isRule(source)) return new SyncCache(source, settings, false);
+  if (!isRule(source)) return new SyncCache("values", source, settings);
   const rule = isAsyncFunction(source) ? handled(source) : source;
   return settings.history === undefined
-    ? new SyncCache(rule, settings, false, self)
-    : new RollingCache(rule, settings, false, self);
+    ? new SyncCache("rule", rule, settings, self)
+    : new RollingCache("rule", rule, settings, self);
 }
 
 /**

@@ -35,7 +35,7 @@ export function openAsync(source: AsyncSource<unknown>): AsyncStepper {
     ? awaitEach(iterable)
     // An iterator with only `next()` may be synchronous or asynchronous.
     : adapt(
-      new IteratorPuller(source, source, ROLE, true),
+      new IteratorPuller(source, source, ROLE, "async"),
       (result) => isThenable(result) ? result : copyResult(result),
     );
 }

@@ -45,14 +45,14 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     iterator: unknown,
     source: unknown,
     role: string,
-    isAsync = false,
+    caller: "sync" | "async" = "sync",
   ) {
     this.#iterator = iterator as Iterator<T>;
     this.#next = this.#iterator?.next;
     if (typeof this.#next === "function") return;
     throw new TypeError(
       `Cannot use ${show(source)} as ${role}: ` +
-        `expected an iterable or an iterator${hintFor(source, isAsync)}`,
+        `expected an iterable or an iterator${hintFor(source, caller)}`,
     );
   }
 
@@ -97,14 +97,14 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
   }
 }
 
-function hintFor(source: unknown, isAsync: boolean): string {
+function hintFor(source: unknown, caller: "sync" | "async"): string {
   if (typeof source !== "function") {
     return isThenable(source) ? ", so await the promise first" : "";
   }
   const callIt = ", so call the function first";
   if (isGeneratorFunction(source)) return callIt;
   // A Memo would start every call up to the index at once.
-  return isAsync || isAsyncFunction(source)
+  return caller === "async" || isAsyncFunction(source)
     ? `${callIt}. If it gives one value for each index, call it in an async ` +
       "generator, and read that with AsyncReiterator"
     : `${callIt}, or wrap it in memo if it is a rule`;
