@@ -31,8 +31,15 @@ const END: typeof puller.END = puller.END;
 const LONGEST_RUN = 1024;
 
 /**
- * Below this index, a rule is called by `callFromAfar`. Later ones are called
- * directly, because JavaScriptCore inlines only a few calls deep.
+ * A fill calls its rule directly for this many values, before it turns to
+ * `callFromAfar`. A chain of Memos, each reading the one before, goes deepest
+ * in those first calls, and two more frames for each Memo would shorten it.
+ */
+const FIRST_DIRECT_CALLS = 64;
+
+/**
+ * From this index on, a rule is always called directly, because JavaScriptCore
+ * inlines only a few calls deep.
  */
 const INDIRECT_CALLS_END = 32_768;
 
@@ -68,7 +75,7 @@ export class SyncCache<T> extends Cache<T> {
   /** Either this is set, or `#rule` is. */
   readonly #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
-  readonly #self: unknown;
+  readonly #self: never;
 
   /** `self` is the second argument of a rule. */
   constructor(
@@ -79,7 +86,7 @@ export class SyncCache<T> extends Cache<T> {
   ) {
     super(kind, settings, kind === "rule" ? RuleTracker : ReaderTracker);
     if (this.tracker instanceof RuleTracker) this.ruleTracker = this.tracker;
-    this.#self = self;
+    this.#self = self as never;
     if (kind === "rule") this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
     else this.#source = open(source as Source<unknown>);
@@ -180,14 +187,17 @@ export class SyncCache<T> extends Cache<T> {
           index === store.length && index < this.checkAt() && this.canPull()
         ) {
           // The commonest miss needs one value, and no loop.
-          if (rule !== undefined) store.push(this.#compute(rule, index));
-          else {
+          if (rule !== undefined) {
+            this.ruleTracker?.follow(index);
+            store.push(rule(index, this.#self));
+          } else {
             const value = this.#source!.pull();
             if (value === END) this.stop = "ended";
             else store.push(value);
           }
         } else {
           if (index < LONGEST_EXPECTED) store.expect(index + 1);
+          const directEnd = store.length + FIRST_DIRECT_CALLS;
           do {
             const { length } = store;
             const end = Math.min(
@@ -199,13 +209,16 @@ export class SyncCache<T> extends Cache<T> {
               if (!this.acceptSurplus()) break;
             } else if (end <= length) {
               // The item is a block, or is a value that may be over the limit.
+              this.ruleTracker?.follow(length);
               const item = rule
-                ? this.#compute(rule, length)
+                ? rule(length, this.#self)
                 : this.#source!.pull();
               if (item === END) this.stop = "ended";
               else this.acceptBlock(this.inBlocks ? item : [item]);
             } else if (rule === undefined) this.#pullRun(end, target);
-            else if (length < INDIRECT_CALLS_END) {
+            else if (length < directEnd) {
+              this.#computeRun(rule, Math.min(end, directEnd), target);
+            } else if (length < INDIRECT_CALLS_END) {
               this.#computeEarlyRun(rule, end, target);
             } else this.#computeRun(rule, end, target);
           } while (index >= store.length && target === undefined);
@@ -230,19 +243,13 @@ export class SyncCache<T> extends Cache<T> {
     return Math.min(store.length, hold.releaseIfDue());
   }
 
-  /** Calls the rule. With `history`, `oldest` first moves up to follow `n`. */
-  #compute(rule: Rule, n: number): unknown {
-    this.ruleTracker?.follow(n);
-    return rule(n, this.#self as never);
-  }
-
   // The next three methods store the values up to `end`, all of which are known
   // to fit under `limit`. A loop for each kind of call is quicker than one loop
   // for all.
 
   #computeEarlyRun(rule: Rule, end: number, target: number | undefined): void {
     const { store, ruleTracker } = this;
-    const self = this.#self as never;
+    const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       ruleTracker?.follow(n);
       store.push(callFromAfar(rule, n, self));
@@ -252,7 +259,7 @@ export class SyncCache<T> extends Cache<T> {
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
     const { store, ruleTracker } = this;
-    const self = this.#self as never;
+    const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       ruleTracker?.follow(n);
       store.push(rule(n, self));

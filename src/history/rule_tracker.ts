@@ -29,7 +29,7 @@ export class RuleTracker {
     return this.oldest;
   }
 
-  /** Records that the rule is about to compute value `n`. */
+  /** Moves `oldest` up, just before the rule is called for value `n`. */
   follow(n: number): void {
     const oldest = n - this.history;
     if (oldest > this.oldest) this.oldest = oldest;

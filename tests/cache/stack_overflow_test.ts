@@ -212,3 +212,34 @@ test("no class that must stay true through an overflow has a getter", () => {
     assertEquals(members.filter(([, { get, set }]) => get || set), []);
   }
 });
+
+test("each Memo in a chain takes at most four frames of the stack", () => {
+  /** How many frames lie under the rule of the first Memo in a chain. */
+  function framesOf(length, options, ahead) {
+    const start = options.prefix?.length ?? 0;
+    let frames;
+    let last = memo(() => frames ??= new Error().stack.split("\n").length);
+    for (let i = 0; i < length; i++) {
+      const before = last;
+      last = memo(() => before.at(start + ahead), options);
+    }
+    last.at(start + ahead);
+    return frames;
+  }
+  const { stackTraceLimit } = Error;
+  Error.stackTraceLimit = Infinity;
+  try {
+    for (const options of [...OPTIONS, { prefix: range(0, 100) }]) {
+      for (const ahead of [0, 1, 63, 64, 500]) {
+        const [short, long] = [1, 11].map((n) => framesOf(n, options, ahead));
+        const each = (long - short) / 10;
+        assert(
+          each >= 2 && each <= 4,
+          `${each} frames, reading ${ahead} ahead`,
+        );
+      }
+    }
+  } finally {
+    Error.stackTraceLimit = stackTraceLimit;
+  }
+});
