@@ -5,6 +5,7 @@ import * as library from "@reiterator/reiterator";
 import * as secondCopy from "second-copy";
 import * as nodeClosing from "./node_closing.js";
 import * as nodeDrains from "./node_drains.js";
+import * as nodeHeaders from "./node_headers.js";
 import * as nodeLosses from "./node_losses.js";
 import * as nodeScripts from "./node_scripts.js";
 import * as nodeStreams from "./node_streams.js";
@@ -15,6 +16,7 @@ const cases = [
   nodeStreams,
   nodeClosing,
   nodeDrains,
+  nodeHeaders,
   nodeLosses,
   nodeScripts,
   streamLibraries,

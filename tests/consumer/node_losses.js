@@ -58,33 +58,13 @@ export const CASES = {
   },
 
   async "nor does the output of a child that has already exited"(library) {
-    // The second child leaves a process behind, which keeps its output open.
-    const children = [["echo lost", "close"], ["echo lost; cat <&3 &", "exit"]];
     for (const wrap of readers(library)) {
-      for (const [script, event] of children) {
-        const child = spawn("sh", ["-c", `exec 3<&0; ${script}`]);
-        const closed = once(child, "close");
-        await once(child, event);
-        while (!child.stdout.readableDidRead) await sleep(1);
-        const [output, errors] = [wrap(child.stdout), wrap(child.stderr)];
-        child.stdin.end();
-        await rejects(output.next(), /drained/);
-        deepStrictEqual(await errors.next(), DONE);
-        await closed;
-      }
+      const child = spawn("sh", ["-c", "echo lost"]);
+      await once(child, "close");
+      const [output, errors] = [wrap(child.stdout), wrap(child.stderr)];
+      await rejects(output.next(), /drained/);
+      deepStrictEqual(await errors.next(), DONE);
     }
-  },
-
-  async "the end of a child's output does not pass for all of it"(library) {
-    // It is more than a stream buffers, but the rest fits in the pipe.
-    const size = 70_000;
-    const child = spawn("head", ["-c", `${size}`, "/dev/zero"]);
-    const closed = once(child, "close");
-    await once(child, "exit");
-    const outcome = await library.AsyncReiterator.fromChunks(child.stdout)
-      .slice(0, Infinity).then(({ length }) => length, String);
-    ok(outcome === size || /drained/.test(outcome), `${outcome}`);
-    await closed;
   },
 
   async "but a running child's first words may be taken"(library) {

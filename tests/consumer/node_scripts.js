@@ -1,5 +1,6 @@
-// Lets `for await` judge how we read a Node stream. Between the wrapping and the
-// first read, the stream's owner runs every short script of the steps below.
+// Lets `for await` judge how we read a Node stream. Before the wrapping, and
+// between that and the first read, the stream's owner runs every short script of
+// the steps below.
 
 import { deepStrictEqual, ok } from "node:assert";
 import { PassThrough, Writable } from "node:stream";
@@ -10,23 +11,44 @@ import readable3 from "readable-stream-3";
 /** A PassThrough needs no time, only a turn of the event loop. */
 const turn = () => sleep(0);
 
+const LETTERS = "abcdef";
+
 /** Writes a new letter each time, and notes which letters someone has had. */
 class Owner {
   written = "";
   had = new Set();
+  /** How many chunks someone was handed. */
+  handed = 0;
   /** The last chunk that `read()` or the listener gave. */
   last = null;
+  /** Whether the owner has called `end()`. */
+  isDone = false;
+  /** Whether the stream has emitted "end". */
+  hasEnded = false;
 
   constructor(stream) {
-    this.stream = stream;
+    this.stream = stream.on("end", () => this.hasEnded = true);
   }
 
-  letter() {
-    this.written += "abcde"[this.written.length];
-    return this.written.at(-1);
+  write() {
+    if (this.isDone) return;
+    this.written += LETTERS[this.written.length];
+    this.stream.write(this.written.at(-1));
+  }
+
+  end() {
+    if (!this.isDone) this.stream.end();
+    this.isDone = true;
+  }
+
+  /** How many letters have left the stream. */
+  gone() {
+    const { readableLength, writableLength } = this.stream;
+    return this.written.length - readableLength - writableLength;
   }
 
   note = (chunk) => {
+    this.handed++;
     for (const letter of `${chunk}`) this.had.add(letter);
   };
 
@@ -37,7 +59,7 @@ class Owner {
   putBack() {
     const { last, stream } = this;
     this.last = null;
-    if (last === null) return;
+    if (last === null || this.hasEnded) return;
     for (const letter of `${last}`) this.had.delete(letter);
     stream.unshift(last);
   }
@@ -54,7 +76,7 @@ class Owner {
 const STEPS = {
   resume: ({ stream }) => stream.resume(),
   pause: ({ stream }) => stream.pause(),
-  write: (owner) => owner.stream.write(owner.letter()),
+  write: (owner) => owner.write(),
   wait: turn,
   on: ({ stream, take }) => stream.on("data", take),
   off: ({ stream, take }) => stream.off("data", take),
@@ -66,26 +88,69 @@ const STEPS = {
 
 /** What follows a script. "start" is the first read. */
 const ENDINGS = [
-  ["end", "wait", "start"],
-  ["end", "start"],
-  ["start", "wait", "end"],
+  ["write", "end", "wait", "start"],
+  ["write", "end", "start"],
+  ["start", "wait", "write", "end"],
+];
+const EMPTY_ENDINGS = ENDINGS.map((ending) =>
+  ending.filter((name) => name !== "write")
+);
+
+/** Ways to take a header before the wrapping, which need a longer script. */
+const HEADERS = [
+  ["write", "on", "wait", "off"],
+  ["write", "on", "wait", "pause"],
+  ["write", "resume", "wait"],
+  ["write", "read", "resume", "wait"],
+  ["write", "end", "on", "wait"],
 ];
 
-function* scriptsUpTo(length, begun = []) {
-  if (begun.length) yield begun;
+function* scriptsUpTo(length, names = Object.keys(STEPS), begun = []) {
+  yield begun;
   if (begun.length === length) return;
-  for (const name in STEPS) yield* scriptsUpTo(length, [...begun, name]);
+  for (const name of names) yield* scriptsUpTo(length, names, [...begun, name]);
 }
 
-/** Gives what the reader got, how its loop ended, and what nobody had. */
+/** Scripts of `length` steps after the wrapping, and shorter ones around it. */
+function* scriptsFor(length) {
+  function* ended(script, endings = [...ENDINGS, ...EMPTY_ENDINGS]) {
+    for (const ending of endings) yield [...script, ...ending];
+  }
+  for (const after of scriptsUpTo(length)) {
+    if (after.length === length) yield* ended(["wrap", ...after], ENDINGS);
+  }
+  for (
+    const before of scriptsUpTo(length - 1, [...Object.keys(STEPS), "end"])
+  ) {
+    for (const after of scriptsUpTo(length - 1 - before.length)) {
+      yield* ended([...before, "wrap", ...after]);
+    }
+  }
+  for (const header of HEADERS) {
+    for (const after of scriptsUpTo(2)) {
+      yield* ended([...header, "wrap", ...after]);
+    }
+  }
+}
+
+/** Gives what the reader got, how its loop ended, and what it could have seen. */
 async function run(stream, wrap, script) {
   const owner = new Owner(stream);
-  const reader = wrap(stream);
+  let reader;
   let got = "";
   let outcome = "hung";
+  let lostEarlier = 0;
+  let isWatched = false;
+  let mayRefuse = false;
   const steps = {
     ...STEPS,
-    end: () => stream.end(owner.letter()),
+    end: () => owner.end(),
+    wrap() {
+      reader = wrap(stream);
+      isWatched = true;
+      lostEarlier = owner.gone() - owner.had.size;
+      mayRefuse = owner.hasEnded && owner.gone() > 0;
+    },
     async start() {
       try {
         for await (const chunk of reader) got += chunk;
@@ -98,17 +163,21 @@ async function run(stream, wrap, script) {
   // Each run begins in a turn of its own, so that others cannot reorder its ticks.
   await turn();
   for (const name of script) {
+    const [gone, handed] = [owner.gone(), owner.handed];
     const result = steps[name](owner);
     if (name === "wait") await result;
+    if (name === "start") isWatched = false;
+    const hasFlowed = owner.gone() > gone || owner.handed > handed;
+    if (isWatched && hasFlowed) mayRefuse = true;
   }
   await turn();
   owner.note(got);
   const { written, had } = owner;
-  const lost = [...written].filter((letter) => !had.has(letter)).join("");
   return {
     got,
     outcome,
-    lost,
+    mayRefuse,
+    hasLoss: written.length - had.size > lostEarlier,
     isWhole: outcome === "ended" && got === written,
   };
 }
@@ -120,21 +189,19 @@ async function judge(Stream, wrap, script) {
     run(new Stream(), wrap, script),
   ]);
   const isRefused = /drained/.test(ours.outcome);
+  const isAlike = ours.got === native.got && ours.outcome === native.outcome;
   const [rule, isKept] = native.isWhole
     ? ["all is read", ours.isWhole]
-    : native.lost
-    ? ["a loss is reported", isRefused || ours.isWhole]
-    : [
-      "the rest is read, or refused",
-      isRefused || (ours.got === native.got && ours.outcome === native.outcome),
-    ];
+    : native.hasLoss
+    ? ["a loss after the wrapping is reported", isRefused || ours.isWhole]
+    : native.mayRefuse
+    ? ["the rest is read, or refused", isRefused || isAlike]
+    : ["what left earlier is no reason to refuse", isAlike];
   return { rule, isKept, script: script.join(", "), native, ours };
 }
 
 async function checkScripts(Stream, wrap, length) {
-  const scripts = [...scriptsUpTo(length)].flatMap((script) =>
-    ENDINGS.map((ending) => [...script, ...ending])
-  );
+  const scripts = [...scriptsFor(length)];
   const verdicts = [];
   while (scripts.length) {
     const batch = scripts.splice(0, 1000);
@@ -143,7 +210,7 @@ async function checkScripts(Stream, wrap, length) {
     );
   }
   const rules = new Set(verdicts.map(({ rule }) => rule));
-  deepStrictEqual(rules.size, 3, "A rule never applied");
+  deepStrictEqual(rules.size, 4, "A rule never applied");
   const broken = verdicts.filter(({ isKept }) => !isKept)
     .sort((a, b) => a.script.length - b.script.length);
   ok(
@@ -165,7 +232,7 @@ export const CASES = Object.fromEntries(
     `we read ${whose} PassThrough as for await does, or report a loss`,
     async ({ AsyncReiterator, multiNthAsync }) => {
       await checkScripts(Stream, (stream) => new AsyncReiterator(stream), 4);
-      const all = [0, 1, 2, 3, 4];
+      const all = Array.from(LETTERS, (_, i) => i);
       await checkScripts(Stream, (stream) => multiNthAsync(stream, all), 3);
     },
   ]),

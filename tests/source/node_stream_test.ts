@@ -4,6 +4,7 @@ import { assertEquals } from "@std/assert";
 import * as library from "../../mod.ts";
 import * as closing from "../consumer/node_closing.js";
 import * as drains from "../consumer/node_drains.js";
+import * as headers from "../consumer/node_headers.js";
 import * as losses from "../consumer/node_losses.js";
 import * as scripts from "../consumer/node_scripts.js";
 import * as streams from "../consumer/node_streams.js";
@@ -13,6 +14,7 @@ import { manual, test } from "../helpers.ts";
 const SUBJECTS = {
   "Node streams": { ...streams.CASES, ...drains.CASES },
   "Lost data": { ...losses.CASES, ...scripts.CASES },
+  "Headers": headers.CASES,
   "Streams cut short": closing.CASES,
   "Stream libraries": libraries.CASES,
 };

@@ -1,35 +1,28 @@
-// Notices a Node stream that loses its data before the first read. A "data"
-// listener would change how the stream flows, so this spies on its methods.
+// Notices data that flows out of a Node stream between its wrapping and its
+// first read. A "data" listener would change how the stream flows, so this spies
+// on its methods.
 
 export interface Flowing {
   readonly readableFlowing?: boolean | null;
   readonly readableDidRead?: boolean;
   readonly readableEnded?: boolean;
   readonly readableLength?: number;
-  readonly readableHighWaterMark?: number;
-  readonly bytesRead?: number;
-  readonly remoteAddress?: string;
   listenerCount(event: string): number;
 }
-
-/** All who wrap one stream share its watch, which ends with the first read. */
-const WATCHES = new WeakMap<Flowing, () => boolean>();
 
 /** Returns a function that stops watching, and says whether data was lost. */
 export function watchFlow(stream: Flowing): () => boolean {
   // Other libraries do not say when they flow.
   if (stream.readableFlowing === undefined) return () => false;
-  if (WATCHES.has(stream)) return WATCHES.get(stream)!;
   const isHeard = () => stream.listenerCount("data") > 0;
-  const isRunningDry = () => !!stream.readableFlowing && !stream.readableLength;
-  // The exit of a child discards a full buffer, with more to come in its pipe.
-  const isSpilling = isRunningDry() && !isHeard() && !stream.remoteAddress &&
-    stream.bytesRead! >= stream.readableHighWaterMark!;
+  const wasUnread = !stream.readableDidRead;
 
-  let losses = isSpilling ? 1 : 0;
+  let losses = 0;
   let unheard: unknown;
   let wasTaken = false; // Whether a listener has had data.
-  let isTaking = false; // The same, but it is trusted once it stops the flow.
+  // Whether it has had data since the flow last stopped. A listener that stops
+  // the flow has taken only a header, which is no loss.
+  let isTaking = false;
   const unspyEmit = spy(stream, "emit", (event, chunk) => {
     if (!stream.readableFlowing) isTaking = false;
     else if (event === "data" && isHeard()) isTaking = wasTaken = true;
@@ -42,14 +35,18 @@ export function watchFlow(stream: Flowing): () => boolean {
     if (chunk && chunk === unheard) [losses, unheard] = [losses - 1, null];
   });
 
-  WATCHES.set(stream, () => {
+  return () => {
     unspyEmit?.();
     unspyUnshift?.();
-    if (!unspyEmit) isTaking = !!stream.readableDidRead;
-    return losses > 0 || isTaking && isRunningDry();
-  });
-  return WATCHES.get(stream)!;
+    // A sealed stream shows only whether its very first data has left.
+    if (!unspyEmit) isTaking = wasUnread && !!stream.readableDidRead;
+    const isRunningDry = !!stream.readableFlowing && !stream.readableLength;
+    return losses > 0 || isTaking && isRunningDry;
+  };
 }
+
+/** How to undo each spy that was stopped while a later one still called it. */
+const OVERDUE = new WeakMap<object, () => void>();
 
 /** Returns a function that undoes it, or nothing if `object` is sealed. */
 function spy(object: object, key: string, see: (...args: unknown[]) => void) {
@@ -61,9 +58,12 @@ function spy(object: object, key: string, see: (...args: unknown[]) => void) {
   }
   const property = { value, writable: true, configurable: true };
   if (!Reflect.defineProperty(object, key, property)) return;
-  return (): void => {
-    if (Reflect.get(object, key) !== value) return; // A later spy calls ours.
+  return function undo(): void {
+    if (Reflect.get(object, key) !== value) {
+      return void OVERDUE.set(value, undo);
+    }
     if (own) Reflect.defineProperty(object, key, own);
     else Reflect.deleteProperty(object, key);
+    OVERDUE.get(method)?.();
   };
 }

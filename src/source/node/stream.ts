@@ -17,9 +17,9 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   // when it is needed, and what it misses until then is noted here.
   let iterator: Stepper | undefined;
   let failure: { error: unknown } | undefined;
-  // A child's exit makes its output flow, which may end only a moment later.
-  const hadFlowed = stream.readableFlowing && stream.readableDidRead &&
-    (stream.readableEnded || !stream.remoteAddress);
+  // If it has yet to end, what left it earlier may have been only a header.
+  const isSpent = stream.readableFlowing && stream.readableDidRead &&
+    stream.readableEnded;
   const stopWatching = watchFlow(stream);
   // This listener stays, because an error with no listener ends the process.
   stream.on("error", (error) => failure ??= { error });
@@ -30,12 +30,12 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   const source = {
     step() {
       if (iterator) return iterator.step();
-      if (stopWatching() || failure) {
+      if (stopWatching() || isSpent || failure) {
         closeQuietly(source);
         throw failure ? failure.error : new Error(DRAINED);
       }
       iterator = open();
-      return hadFlowed ? refuseEmpty(iterator.step()) : iterator.step();
+      return iterator.step();
     },
     close() {
       stopWatching();
@@ -48,10 +48,4 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     },
   };
   return source;
-}
-
-/** What flowed before the wrapping may have been a header, if more follows it. */
-async function refuseEmpty(first: unknown): Promise<unknown> {
-  if ((await first as IteratorResult<unknown>).done) throw new Error(DRAINED);
-  return first;
 }
