@@ -98,6 +98,26 @@ export const CASES = {
     }
   },
 
+  async "no global has a say in which errors reject"(library) {
+    const named = (name) => Object.assign(new Error("stopped"), { name });
+    const builtIn = Object.getOwnPropertyNames(globalThis)
+      .filter((name) => /^(?!GPU|Build|Resolve)([A-Z]\w*)?Error$/.test(name));
+    ok(builtIn.includes("URIError"));
+    globalThis.CancelError = class extends Error {};
+    try {
+      for (const close of closers(library)) {
+        await close(failing(stream.Readable, named("CancelError")), 1);
+        for (const name of builtIn) {
+          await rejects(close(failing(stream.Readable, named(name)), 1), {
+            name,
+          });
+        }
+      }
+    } finally {
+      delete globalThis.CancelError;
+    }
+  },
+
   async "a plain error rejects, on every kind of stream"(library) {
     const errors = [
       new Error("cannot clean up"),

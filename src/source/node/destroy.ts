@@ -49,8 +49,23 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
   }).finally(() => clearInterval(timer));
 }
 
+/** The errors that are built in, whose names say nothing of being cut short. */
+const PLAIN_NAMES = [
+  "Error",
+  "AggregateError",
+  "EvalError",
+  "QuotaExceededError",
+  "RangeError",
+  "ReferenceError",
+  "SuppressedError",
+  "SyntaxError",
+  "TypeError",
+  "URIError",
+];
+
 /** Any other error may be only the stream's answer to being cut short. */
 function isPlain({ name = "Error", code = "" }): boolean {
   const says = (words: string) => `${code}`.includes(words);
-  return name in globalThis && !says("ABORT_ERR") && !says("PREMATURE_CLOSE");
+  return PLAIN_NAMES.includes(name) && !says("ABORT_ERR") &&
+    !says("PREMATURE_CLOSE");
 }
