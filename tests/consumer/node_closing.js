@@ -2,6 +2,7 @@
 // other names here, because Bun would put its own in their place.
 
 import { ok, rejects, strictEqual } from "node:assert";
+import { once } from "node:events";
 import * as http from "node:http";
 import * as net from "node:net";
 import * as stream from "node:stream";
@@ -10,6 +11,7 @@ import { execa } from "execa";
 import readable3 from "readable-stream-3";
 import { request } from "undici-6";
 import { createWebSocketStream, WebSocket } from "ws-8";
+import { readers } from "./readers.js";
 import { serving } from "./serving.js";
 
 /** Each way to stop reading. It first reads `count` values, which is 0 or 1. */
@@ -76,6 +78,32 @@ export const CASES = {
         ok(message.includes("before the connection was established"), message);
       }
     }),
+
+  async "a request that has destroyed itself keeps its socket"(library) {
+    const server = http.createServer();
+    await serving(server, async (port) => {
+      for (const wrap of readers(library)) {
+        const options = {
+          host: "127.0.0.1",
+          port,
+          method: "POST",
+          agent: false,
+        };
+        const answered = once(http.request(options).end("a"), "response");
+        const [request, response] = await once(server, "request");
+        const closed = once(request, "close");
+        const reader = wrap(request);
+        await reader.next();
+        // This lets the request end, while the reader has yet to see that.
+        while (!request.readableEnded) await sleep(1, request.read());
+        await closed;
+        await reader[Symbol.asyncDispose]();
+        response.end(`${request.socket?.remoteAddress}`);
+        const [answer] = await answered;
+        strictEqual(`${await answer.toArray()}`, "127.0.0.1");
+      }
+    });
+  },
 
   async "an error that may mean cut short goes only to the event"(library) {
     const marks = [

@@ -32,8 +32,9 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
     let waits = 10;
     timer = setInterval(() => --waits || resolve(), 10);
     // A server's request would take with it the socket that its response needs,
-    // so `for await` does this too. In HTTP/2, `socket` is read-only and safe.
-    if (stream.httpVersion && stream.method) {
+    // so `for await` does this too, unless it is already destroyed.
+    // In HTTP/2, `socket` is read-only and safe.
+    if (stream.httpVersion && stream.method && !stream.destroyed) {
       Reflect.set(stream, "socket", null);
     }
     stream.on("close", () => resolve());
