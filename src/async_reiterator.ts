@@ -6,8 +6,8 @@ import {
   readSlice,
 } from "./cache/reads.ts";
 import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
+import { Outlet } from "./cursor/outlet.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
-import { toStream } from "./cursor/to_stream.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { ASYNC_DISPOSE, disposable, setTag } from "./protocols.ts";
@@ -63,6 +63,8 @@ export class AsyncReiterator<T, V = T[]> {
   #index = 0;
   /** Counts seeks. A waiting read that sees it change leaves `index` alone. */
   #seeks = 0;
+  /** What feeds the latest `stream()`. */
+  #outlet: Outlet<V> | undefined;
 
   static {
     setTag(this, "AsyncReiterator");
@@ -310,7 +312,12 @@ export class AsyncReiterator<T, V = T[]> {
   /**
    * Gives everything from the cursor on as a web stream. Each chunk of the
    * stream is a copy of some values. The cursor moves as the stream is read,
-   * and cancelling the stream closes the cursor.
+   * and cancelling the stream closes the cursor. If that cancels a web stream
+   * behind it, the reason is passed on.
+   *
+   * A cursor feeds one stream at a time. A later call takes the cursor over: the
+   * earlier stream then fails as soon as it needs a value, and cancelling it
+   * closes nothing. For several streams at once, give each a `fork`.
    *
    * @example Look at a body, then pass all of it on
    * ```ts
@@ -324,7 +331,9 @@ export class AsyncReiterator<T, V = T[]> {
    * ```
    */
   stream(): ReadableStream<V> {
-    return toStream(this);
+    this.#outlet?.giveWay();
+    this.#outlet = new Outlet(this);
+    return this.#outlet.stream;
   }
 
   /** Returns this cursor, so a loop goes on from its current position. */
@@ -523,7 +532,8 @@ export class AsyncReiterator<T, V = T[]> {
    * that pull may never finish. The value of that pull is dropped.
    */
   close(): Promise<void> {
-    return this.#seat.close() ? this.#cache.close() : Promise.resolve();
+    if (!this.#seat.close()) return Promise.resolve();
+    return this.#cache.close(this.#outlet?.cancelReason);
   }
 
   /** Calls `close()` at the end of an `await using` block. */

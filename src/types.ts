@@ -221,6 +221,7 @@ export interface SignalOptions {
   /**
    * Aborting this signal closes the source. Each read that needs the source,
    * whether it is waiting already or comes later, rejects with `signal.reason`.
+   * A web stream is cancelled with that reason too.
    */
   signal?: AbortSignal | undefined;
 }

@@ -46,7 +46,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
       this.stop = "aborted";
       this.error = reason;
       // Reads report the signal's reason, so an error from closing is dropped.
-      this.#closing = this.close().catch(ignore);
+      this.#closing = this.close(reason).catch(ignore);
     });
   }
 
@@ -158,9 +158,10 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     return source;
   }
 
-  close(): Promise<void> {
+  /** `reason` is what a web stream is cancelled with. */
+  close(reason: unknown): Promise<void> {
     if (!this.#closing) {
-      this.#closing = this.#close();
+      this.#closing = this.#close(reason);
       // A caller need not await close(), so this prevents an unhandled
       // rejection.
       this.#closing.catch(ignore);
@@ -168,13 +169,13 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     return this.#closing;
   }
 
-  async #close(): Promise<void> {
+  async #close(reason: unknown): Promise<void> {
     this.stop ??= "closed";
     const source = this.#giveUpSource();
     this.#settle();
     // A generator's return() waits for the pull in flight, which may never
     // finish. So in that case the close is not awaited.
-    if (this.#pulling) closeQuietly(source);
-    else await source?.close();
+    if (this.#pulling) closeQuietly(source, reason);
+    else await source?.close(reason);
   }
 }

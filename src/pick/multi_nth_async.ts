@@ -151,6 +151,7 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
 
   async #close(): Promise<void> {
     const source = this.#source;
+    const reason = this.#abort?.reason;
     this.#source = undefined;
     this.#takesCalls = false;
     this.#unlisten?.();
@@ -159,8 +160,8 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
     } finally {
       // A generator's return() waits for the pull in flight, which may never
       // finish. So in that case the close is not awaited.
-      if (this.#pulling) closeQuietly(source);
-      else await source?.close();
+      if (this.#pulling) closeQuietly(source, reason);
+      else await source?.close(reason);
     }
   }
 

@@ -8,8 +8,11 @@ export const END: unique symbol = Symbol("end");
 export type Pulled<T> = T | typeof END;
 
 export interface Closable {
-  /** Closes the source, unless it has ended, thrown or been closed. */
-  close(): unknown;
+  /**
+   * Closes the source, unless it has ended, thrown or been closed. Only a web
+   * stream takes `reason`.
+   */
+  close(reason?: unknown): unknown;
 }
 
 export interface Puller<T> extends Closable {
@@ -79,9 +82,12 @@ export function refusePromise(
 export function ignore(): void {}
 
 /** Closes a source and ignores a failure, because an earlier error matters more. */
-export function closeQuietly(source: Closable | undefined): void {
+export function closeQuietly(
+  source: Closable | undefined,
+  reason?: unknown,
+): void {
   try {
-    const closing = source?.close();
+    const closing = source?.close(reason);
     if (isThenable(closing)) closing.then(undefined, ignore);
   } catch {
     // `for...of` drops this error too.

@@ -28,9 +28,9 @@ function fromWebStream(stream: ReadableStream): Stepper {
         if (!result || result.done) reader.releaseLock();
       }
     },
-    close() {
+    close(reason) {
       const { closed } = reader;
-      const cancelling = reader.cancel();
+      const cancelling = reader.cancel(reason);
       reader.releaseLock();
       // If `closed` rejects, the stream had already failed. Then `cancel` only
       // repeats that error, and there was nothing left to clean up.

@@ -106,3 +106,74 @@ test("a stream that is cancelled while it waits takes nothing", async () => {
   await readers[1].cancel();
   assertEquals([await stalled, r.index, source.returns], [DONE, 1, 1]);
 });
+
+const TAKEN_OVER = "give each stream a fork";
+
+test("a body that is sent again arrives whole", async () => {
+  async function* slowBytes(text) {
+    for (const letter of text) {
+      await settled();
+      yield new TextEncoder().encode(letter);
+    }
+  }
+  for (const sent of range(0, 9)) {
+    const body = AsyncReiterator.fromChunks(slowBytes("abcdefghij"), {
+      type: Uint8Array,
+    });
+    const first = thrownBy(() => new Response(body.stream()).text());
+    await body.has(sent);
+    body.restart();
+    assertEquals(await new Response(body.stream()).text(), "abcdefghij");
+    assert((await first).message.includes(TAKEN_OVER));
+  }
+});
+
+test("a stream that waits fails as soon as it is taken over", async () => {
+  const source = manual();
+  const r = new AsyncReiterator(source);
+  const earlier = r.stream().getReader();
+  const read = assertRejects(() => earlier.read(), Error, TAKEN_OVER);
+  await settled();
+  const later = r.stream().getReader();
+  await read;
+  await source.give("a");
+  assertEquals([r.index, (await later.read()).value], [0, ["a"]]);
+});
+
+streaming("a stream that was taken over closes nothing", async ({ open }) => {
+  const [r, source] = open("abc");
+  const [cancelled, read] = [r.stream(), r.stream().getReader()];
+  assertEquals((await read.read()).value, ["a"]);
+  const rest = r.stream();
+  await cancelled.cancel();
+  await assertRejects(() => read.read(), Error, TAKEN_OVER);
+  assertEquals([source.returns, await flatten(rest)], [0, ["b", "c"]]);
+});
+
+streaming(
+  "no value is lost or shared, whenever a stream is taken over",
+  async ({ open }) => {
+    const splits = new Set();
+    for (const ticks of range(0, 80)) {
+      const [r] = open(range(0, 30), { history: 0 });
+      const head = [];
+      const failure = thrownBy(async () => {
+        for await (const piece of r.stream()) head.push(...piece);
+      });
+      for (let i = 0; i < ticks; i++) await undefined;
+      const { index } = r;
+      assertEquals(await flatten(r.stream()), range(index, 30));
+      assert((await failure).message.includes(TAKEN_OVER));
+      assertEquals(head, range(0, index));
+      splits.add(index);
+    }
+    assert(splits.size > 2);
+  },
+);
+
+streaming("forks have a stream each", async ({ open }) => {
+  const [r] = open("abc");
+  const streams = [r.stream(), r.fork().stream(), r.fork(1).stream()];
+  const texts = await Promise.all(streams.map(flatten));
+  assertEquals(texts.map((text) => text.join("")), ["abc", "abc", "bc"]);
+});

@@ -1,0 +1,69 @@
+import { CHUNK_SIZE } from "../storage/slots.ts";
+
+interface Cursor<V> {
+  readonly index: number;
+  readonly evaluated: number;
+  has(index: number): Promise<boolean>;
+  read(count: number): Promise<V>;
+  close(): Promise<void>;
+}
+
+/** Feeds a web stream from a cursor, until a later stream takes the cursor over. */
+export class Outlet<V> {
+  readonly stream: ReadableStream<V>;
+  /** What the stream was cancelled with, for the cursor to pass to its source. */
+  cancelReason: unknown;
+  readonly #cursor: Cursor<V>;
+  #state: "open" | "cancelled" | "replaced" = "open";
+  /** The stream's controller, while a pull waits for a value. */
+  #waiting: ReadableStreamDefaultController<V> | undefined;
+
+  constructor(cursor: Cursor<V>) {
+    this.#cursor = cursor;
+    this.stream = new ReadableStream({
+      pull: (controller) => this.#pull(controller),
+      cancel: (reason) => this.#cancel(reason),
+      // A stream with a queue would read ahead, and would discard those values
+      // on an error.
+    }, { highWaterMark: 0 });
+  }
+
+  async #pull(controller: ReadableStreamDefaultController<V>): Promise<void> {
+    if (this.#state === "replaced") throw replaced();
+    const cursor = this.#cursor;
+    let count = 0;
+    // Another reader of the cursor may take the value that was awaited.
+    while (count <= 0) {
+      this.#waiting = controller;
+      const hasMore = await cursor.has(cursor.index);
+      this.#waiting = undefined;
+      if (this.#state !== "open") return;
+      if (!hasMore) return controller.close();
+      count = Math.min(cursor.evaluated - cursor.index, CHUNK_SIZE);
+    }
+    controller.enqueue(await cursor.read(count));
+  }
+
+  #cancel(reason: unknown): Promise<void> | undefined {
+    if (this.#state === "replaced") return;
+    this.#state = "cancelled";
+    this.cancelReason = reason;
+    return this.#cursor.close();
+  }
+
+  /**
+   * Gives the cursor up. The stream fails only when it needs a value, so that
+   * it still hands out what it has taken, and can be cancelled with no error.
+   */
+  giveWay(): void {
+    this.#state = "replaced";
+    this.#waiting?.error(replaced());
+  }
+}
+
+function replaced(): Error {
+  return new Error(
+    "Cannot read this stream: a later stream() has taken over its cursor, " +
+      "so give each stream a fork, as in fork().stream()",
+  );
+}
