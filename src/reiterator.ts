@@ -574,7 +574,9 @@ export class Reiterator<T, V = T[]> {
    *
    * @param target A value to compare with by `>=`, or a predicate that is false
    * up to some index and true from there on.
-   * @throws {TypeError} If the predicate returns a promise.
+   * @throws {TypeError} If the predicate returns a promise, or if the search
+   * meets an object that is neither below `target` nor at or above it. The
+   * sequence goes on.
    */
   bisect(target: Target<T>): number {
     return this.#cache.bisect(target, this.#hold);

@@ -2,8 +2,7 @@
 
 import { invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
-import { lowerBound } from "../lower_bound.ts";
-import { isThenable } from "../source/puller.ts";
+import { isObject, isThenable } from "../source/puller.ts";
 import { intact } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
 import type { Target } from "../types.ts";
@@ -51,7 +50,8 @@ export function search<T>(
 
 /**
  * Searches for a target that is a value. It first finds the chunk that has the
- * answer, so that the remaining steps read one array directly.
+ * answer, so that the remaining steps read one array directly. A number is
+ * compared in place, because a call of `reaches` would slow the search.
  */
 export function searchValue(
   store: Store<unknown>,
@@ -64,9 +64,41 @@ export function searchValue(
   while (high - start > mask + 1) {
     const half = high - start + mask >>> 1;
     const middle = start + Math.max(half - (half & mask), mask + 1);
-    if (store.arrayOf(middle)[0] as number >= target) high = middle;
+    const value = store.arrayOf(middle)[0];
+    if (
+      typeof value === "number"
+        ? value >= target
+        : reaches(value, target, middle)
+    ) high = middle;
     else low = start = middle;
   }
   const array = intact(store.arrayOf(start));
-  return start + lowerBound(array, target, low - start, high - start);
+  low -= start;
+  high -= start;
+  while (low < high) {
+    const middle = low + high >> 1;
+    const value = array[middle];
+    if (
+      typeof value === "number"
+        ? value >= target
+        : reaches(value, target, start + middle)
+    ) high = middle;
+    else low = middle + 1;
+  }
+  return start + low;
+}
+
+/**
+ * Whether the value at `index` is at or above `target`. `NaN` and `undefined`
+ * count as below it, because a sequence may start with them.
+ */
+function reaches(value: unknown, target: number, index: number): boolean {
+  if (!isObject(value)) return value as number >= target;
+  // Most values fall short, and each comparison may call a `valueOf`.
+  if (value as unknown as number < target) return false;
+  if (value as unknown as number >= target) return true;
+  throw new TypeError(
+    `Cannot compare ${show(value)} at index ${index} with ${show(target)}: ` +
+      "it is neither below the target nor at or above it, so search with a predicate",
+  );
 }

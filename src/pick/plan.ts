@@ -1,7 +1,6 @@
 // Which positions to pick from a source, and in what order to hand them out.
 
 import { checkIndex, checkOptionNames, invalid, show } from "../checks.ts";
-import { lowerBound } from "../lower_bound.ts";
 import { type Closable, closeQuietly, type Puller } from "../source/puller.ts";
 import * as puller from "../source/puller.ts";
 import { open } from "../source/sync.ts";
@@ -106,8 +105,9 @@ class AnyOrder<T> implements Plan<T> {
 
   advance(): boolean {
     const index = this.#indexes[this.#turn++];
-    this.#wanted = lowerBound(this.#stops, index, 0, this.#stops.length);
-    return index !== undefined;
+    if (index === undefined) return false;
+    this.#wanted = placeOf(index, this.#stops);
+    return true;
   }
 
   get gap(): number {
@@ -127,6 +127,17 @@ class AnyOrder<T> implements Plan<T> {
   close(): void {
     this.#kept.length = 0;
   }
+}
+
+/** Where `index` is in a list that goes up. */
+function placeOf(index: number, stops: Float64Array): number {
+  let low = 0;
+  for (let high = stops.length; low < high;) {
+    const middle = low + high >> 1;
+    if (stops[middle]! >= index) high = middle;
+    else low = middle + 1;
+  }
+  return low;
 }
 
 function checkOrder(previous: number, index: number): void {

@@ -6,6 +6,7 @@ import {
 } from "@std/assert";
 import { AsyncReiterator, EvictedError, memo } from "../../mod.ts";
 import {
+  CHUNK,
   contract,
   EDGES,
   failing,
@@ -265,3 +266,81 @@ test("a search finds its answer in a block that then fails", async () => {
     assertEquals([await found, (await failed).name], [2, "RangeError"]);
   }
 });
+
+/** Values, each with a target that is neither above it nor at or below it. */
+const INCOMPARABLE = [
+  [(n) => ({ at: n }), 5],
+  [(n) => ({ at: n }), 5n],
+  [(n) => new Date(n), "2000-01-01"],
+  [() => new Date(NaN), 5],
+  [(n) => [n, n], 5],
+  [(n) => () => n, 5],
+  [(n) => Promise.resolve([n]), 5],
+];
+
+test("a Memo refuses to search objects that it cannot compare", () => {
+  for (const [rule, target] of INCOMPARABLE) {
+    for (
+      const m of [
+        memo(rule),
+        memo(rule, { history: 0 }),
+        memo(naturals().map(rule)),
+      ]
+    ) {
+      assertThrows(() => m.bisect(target), TypeError, "at index 0 with");
+      assertEquals([m.evaluated, m.bisect((_, i) => i >= 7)], [1, 7]);
+    }
+  }
+});
+
+contract("so does a cursor, cold and warm", async ({ open, fails }) => {
+  for (const [rule, target] of INCOMPARABLE) {
+    const [r, source] = open(naturals().map(rule));
+    await fails(() => r.bisect(target), TypeError, "with a predicate");
+    assertEquals([source.pulls, await r.has(99)], [1, true]);
+    await fails(() => r.bisect(target), TypeError, "with a predicate");
+    assertEquals([await r.bisect((_, i) => i >= 120), source.returns], [
+      120,
+      0,
+    ]);
+  }
+});
+
+test("one such object gives the right index or an error that names it", () => {
+  const length = 2 * CHUNK + 9;
+  for (const odd of EDGES) {
+    const m = memo(range(0, length).with(odd, {}));
+    assertThrows(() => m.bisect(length), TypeError, `at index ${odd} with`);
+    m.has(length);
+    assertThrows(() => m.bisect(odd), TypeError, `at index ${odd} with`);
+    for (const target of EDGES) {
+      try {
+        assertEquals(m.bisect(target), target);
+      } catch (error) {
+        assert(error.message.includes(`at index ${odd} with`), error.message);
+      }
+    }
+  }
+});
+
+contract("each waiting search meets the object", async ({ open }) => {
+  const [r] = open([0, 1, 2, 3, {}, 9]);
+  const outcomes = [9, 2, 8].map((n) => r.bisect(n).catch((e) => e.name));
+  assertEquals(await Promise.all(outcomes), ["TypeError", 2, "TypeError"]);
+  assertEquals([r.evaluated, await r.at(5)], [5, 9]);
+}, isAsync);
+
+contract(
+  "gaps at the start, and Dates, are still searched",
+  async ({ open }) => {
+    const values = [NaN, undefined, null, 2, new Date(3), Object(4), [5], 6];
+    for (const target of [1, 2, 3, 4, 5, 6, 7]) {
+      const [r] = open(values);
+      const index = values.findIndex((value) => value >= target);
+      const expected = index < 0 ? values.length : index;
+      assertEquals(await r.bisect(target), expected);
+      await r.has(99);
+      assertEquals(await r.bisect(target), expected);
+    }
+  },
+);
