@@ -71,9 +71,14 @@ export type Action =
   | "fork at"
   | "pick";
 
+/** What a cache pulls from: a source of values, a source of blocks, or a rule. */
+export type SourceKind = "values" | "blocks" | "rule";
+
+/** `kind` chooses the advice for an index below 0. */
 export function checkIndex(
   index: unknown,
   action: Action = "read",
+  kind?: SourceKind,
 ): asserts index is number {
   if (Number.isSafeInteger(index) && (index as number) >= 0) return;
   const isNegative = typeof index === "number" && index < 0;
@@ -81,18 +86,19 @@ export function checkIndex(
     index,
     "number",
     `Cannot ${action} index ${show(index)}: an index must be a non-negative ` +
-      `integer${isNegative ? adviceBelowZero(action) : " below 2^53"}`,
+      `integer${isNegative ? adviceBelowZero(action, kind) : " below 2^53"}`,
   );
 }
 
-function adviceBelowZero(action: Action): string {
+function adviceBelowZero(action: Action, kind?: SourceKind): string {
   if (action === "seek to" || action === "fork at") {
     return ", and no cursor can go back past the start";
   }
   const noEnd = ", and a lazy sequence has no known end to count from";
   if (action === "pick") return `${noEnd}, so copy a finite one into an array`;
+  if (kind === "rule") return `${noEnd}. ${BASE_CASE}`;
   return `${noEnd}. For the last values of a finite one, count back from its ` +
-    `size, or copy it by slice(0, Infinity). ${BASE_CASE}`;
+    "size, or copy it by slice(0, Infinity)";
 }
 
 export function checkOptionNames(options: unknown, names: string[]): void {

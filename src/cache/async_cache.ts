@@ -122,7 +122,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
           this.#source = undefined;
           this.stop = "ended";
         } else if (this.store.length < this.checkAt()) this.store.push(item);
-        else this.acceptBlock(this.inBlocks ? item : [item]);
+        else this.acceptBlock(this.kind === "blocks" ? item : [item]);
       } catch (error) {
         if (this.stop) break;
         if (isSourceError) this.#source = undefined;

@@ -17,7 +17,7 @@
 // as if the values below it had been cached and released.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
-import { checkIndex } from "../checks.ts";
+import { checkIndex, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
 import type { ArrayPuller } from "../source/array.ts";
@@ -26,9 +26,6 @@ import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import { closed, overLimit, readsItself } from "./errors.ts";
 import type { Settings } from "./options.ts";
-
-/** What a cache pulls from: a source of values, a source of blocks, or a rule. */
-export type SourceKind = "values" | "blocks" | "rule";
 
 export type Stop =
   | "ended"
@@ -47,6 +44,7 @@ export type Stop =
  * has a getter can itself overflow.
  */
 export abstract class Cache<T, K extends Tracker = Tracker> {
+  readonly kind: SourceKind;
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
   readonly tracker: K | undefined;
@@ -55,7 +53,6 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   /** What reads throw after "failed" or "aborted". */
   protected abstract error: unknown;
   protected limit: number;
-  protected readonly inBlocks: boolean;
   /**
    * Values that were pulled but do not fit under `limit` yet. A cache at its
    * limit pulls once more, because nothing else can show whether the source has
@@ -78,17 +75,12 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
       this.store = this.tracker.window.store as Store<T>;
     }
     this.limit = limit;
-    this.inBlocks = kind === "blocks";
+    this.kind = kind;
     this.store.append(prefix, 0, this.#prefixLength);
   }
 
   /** The source, if it is an array. */
   protected abstract array(): ArrayPuller<unknown> | undefined;
-
-  /** Whether the values come from a rule, and not from a source. */
-  protected hasRule(): boolean {
-    return false;
-  }
 
   /**
    * The last index to pull before `chunks` hands out the first piece of a
@@ -120,7 +112,7 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
    * stored.
    */
   protected checkAt(): number {
-    if (this.inBlocks) return 0;
+    if (this.kind === "blocks") return 0;
     return this.tracker === undefined ? this.limit : this.tracker.checkAt;
   }
 
@@ -131,7 +123,7 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   size(): number | undefined {
     const { length } = this.store;
     if (this.exhausted()) return length;
-    const given = this.inBlocks ? undefined : this.array()?.length;
+    const given = this.kind === "blocks" ? undefined : this.array()?.length;
     return given === undefined
       ? given
       : Math.max(length, this.#prefixLength + given);
@@ -151,12 +143,12 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length);
-    throw overLimit(index, this.limit, this.tracker, hold, this.hasRule());
+    throw overLimit(index, this.limit, this.tracker, hold, this.kind);
   }
 
   /** The value at `index` if it is readable now. */
   recall(index: number, hold?: Hold): T | undefined {
-    checkIndex(index);
+    checkIndex(index, "read", this.kind);
     const isKept = index >= (hold?.oldest ?? 0) && index < this.store.length;
     return isKept ? this.store.get(index) : undefined;
   }

@@ -1,6 +1,6 @@
 // The errors for a read that cannot be served.
 
-import { type Action, BASE_CASE } from "../checks.ts";
+import { type Action, BASE_CASE, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
@@ -59,7 +59,7 @@ export function overLimit(
   limit: number,
   tracker: Tracker | undefined,
   hold: Hold | undefined,
-  hasRule: boolean,
+  kind: SourceKind,
 ): Error {
   let advice = RAISE_LIMIT;
   if (!tracker) {
@@ -74,7 +74,7 @@ export function overLimit(
         "so move or close it. Closing the first cursor closes the source, " +
         "so replace that one by tee() and not by fork()";
   }
-  if (hasRule) advice += NEVER_ENDS;
+  if (kind === "rule") advice += NEVER_ENDS;
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
       advice,

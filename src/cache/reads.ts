@@ -41,14 +41,14 @@ export function checkReadable(
 }
 
 export function checkRange(
-  { store }: Cache<unknown>,
+  { store, kind }: Cache<unknown>,
   hold: Hold | undefined,
   start: number,
   end: number,
 ): void {
-  checkIndex(start, "start at");
+  checkIndex(start, "start at", kind);
   // A resumed recurrence can be one longer than the highest index.
-  if (end !== Infinity && end !== store.length) checkIndex(end, "end at");
+  if (end !== Infinity && end !== store.length) checkIndex(end, "end at", kind);
   if (start < end) checkReadable(start, hold);
 }
 
@@ -101,7 +101,7 @@ export function readGather<V>(
   let start = Infinity;
   let last = 0;
   for (const index of indexes as number[]) {
-    checkIndex(index);
+    checkIndex(index, "read", cache.kind);
     start = Math.min(start, index);
     last = Math.max(last, index);
   }

@@ -1,4 +1,4 @@
-import { LAST_INDEX } from "../checks.ts";
+import { checkIndex, LAST_INDEX, type SourceKind } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
@@ -8,7 +8,7 @@ import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block, Source, Target } from "../types.ts";
-import { Cache, type SourceKind, type Stop } from "./cache.ts";
+import { Cache, type Stop } from "./cache.ts";
 import { beforePrefix, beforeStart } from "./errors.ts";
 import type { Settings } from "./options.ts";
 import { isStackOverflow } from "./overflow.ts";
@@ -96,10 +96,6 @@ export class SyncCache<T> extends Cache<T> {
     return this.#source instanceof ArrayPuller ? this.#source : undefined;
   }
 
-  protected override hasRule(): boolean {
-    return this.#rule !== undefined;
-  }
-
   /** The value at `index` of a Memo, whatever its options. */
   at(index: number): T | undefined {
     const hold = this.ruleTracker;
@@ -120,18 +116,20 @@ export class SyncCache<T> extends Cache<T> {
    * ends before `index`, and otherwise throws the error for that read.
    */
   endOrThrow(index: number, hold?: Hold): undefined {
-    if (this.running) this.#checkOwnRead(index, hold);
+    if (this.#rule) this.#checkRuleRead(index, hold);
     checkReadable(index, hold);
     this.existsOrThrow(index, hold);
   }
 
   /**
-   * Gives a rule that reads before its first value its own error. It is a
+   * Gives a read before the first value of a recurrence its own error. It is a
    * separate method because a longer `endOrThrow` slows a cursor on Bun by a
    * tenth.
    */
-  #checkOwnRead(index: number, hold?: Hold): void {
-    if (!this.#rule || !Number.isInteger(index)) return;
+  #checkRuleRead(index: number, hold?: Hold): void {
+    if (!this.running || !Number.isInteger(index)) {
+      return checkIndex(index, "read", "rule");
+    }
     const n = this.store.length;
     if (index < 0) throw beforeStart(index, n);
     if (hold && index < hold.oldest && index >= n - hold.history) {
@@ -214,7 +212,7 @@ export class SyncCache<T> extends Cache<T> {
                 ? rule(length, this.#self)
                 : this.#source!.pull();
               if (item === END) this.stop = "ended";
-              else this.acceptBlock(this.inBlocks ? item : [item]);
+              else this.acceptBlock(this.kind === "blocks" ? item : [item]);
             } else if (rule === undefined) this.#pullRun(end, target);
             else if (length < directEnd) {
               this.#computeRun(rule, Math.min(end, directEnd), target);
@@ -294,7 +292,7 @@ export class SyncCache<T> extends Cache<T> {
    * must be pulled, the whole piece is, unless the source gives blocks.
    */
   lastOfPiece(start: number, end: number): number {
-    const hasBegun = this.inBlocks || start < this.store.length;
+    const hasBegun = this.kind === "blocks" || start < this.store.length;
     return hasBegun ? start : pieceEnd(start, end) - 1;
   }
 

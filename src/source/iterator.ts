@@ -107,5 +107,5 @@ function hintFor(source: unknown, caller: "sync" | "async"): string {
   return caller === "async" || isAsyncFunction(source)
     ? `${callIt}. If it gives one value for each index, call it in an async ` +
       "generator, and read that with AsyncReiterator"
-    : `${callIt}, or wrap it in memo if it is a rule`;
+    : `${callIt}, or wrap it in memo if it gives one value for each index`;
 }

@@ -9,6 +9,7 @@ import {
   multiNth,
   multiNthAsync,
   nth,
+  Reiterator,
 } from "../../mod.ts";
 import { contract, naturals, test, thrownBy } from "../helpers.ts";
 
@@ -156,4 +157,26 @@ test("asynchronous indexes are not told of multiNthAsync", () => {
 test("a stream with history is not told of Reiterator alone", () => {
   const call = () => memo(new ReadableStream(), { history: 1 });
   assertThrows(call, TypeError, "an AsyncReiterator");
+});
+
+contract("only a recurrence's errors speak of rules", async ({ open }) => {
+  for (const sequence of [open("abc")[0], memo("abc")]) {
+    for (const read of readsOf(sequence)) {
+      const message = await messageOf(() => read(-1));
+      expect(message).not.toMatch(/rule|base case|prefix/);
+      assertEquals(message.split(". ").length, 2);
+    }
+  }
+  const wrap = () => new Reiterator((n) => n);
+  expect(await messageOf(wrap)).not.toContain("rule");
+});
+
+test("a recurrence is not told how to get its last values", async () => {
+  for (const options of [{}, { type: Int8Array }, { history: 1 }]) {
+    for (const read of readsOf(memo((n) => n, options))) {
+      const message = await messageOf(() => read(-1));
+      expect(message).toContain("needs a base case");
+      expect(message).not.toContain("last values");
+    }
+  }
 });
