@@ -2,7 +2,7 @@
 // override its constructor or any member, so these functions use the built-in
 // getters and never ask the array itself.
 
-import { show } from "./checks.ts";
+import { show, tagOf } from "./checks.ts";
 import type { Block } from "./types.ts";
 
 const BUILT_IN: Uint8Array = Object.getPrototypeOf(Uint8Array.prototype);
@@ -34,11 +34,21 @@ export function checkBlock(
   role: string,
 ): asserts value is Block<unknown> {
   const fault = !Array.isArray(value) && !typedName(value)
-    ? "expected an array or a typed array"
+    ? `expected an array or a typed array${adviceFor(value, role)}`
     : isDetached(value as Block<unknown>) &&
       "its buffer was transferred, detached or shrunk, so pass a copy";
   if (!fault) return;
   throw new TypeError(`Cannot use ${show(value)} as ${role}: ${fault}`);
+}
+
+function adviceFor(value: unknown, role: string): string {
+  if (typeof value === "string" && role !== "indexes") {
+    return ", so spread the string into its characters, as in [...text], " +
+      "or encode it with a TextEncoder";
+  }
+  const isBytes = ArrayBuffer.isView(value) ||
+    tagOf(value).endsWith("ArrayBuffer]");
+  return isBytes ? ", so view its bytes as one, such as a Uint8Array" : "";
 }
 
 /** A part of a typed array, as its built-in class, without a copy. */

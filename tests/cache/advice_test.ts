@@ -79,3 +79,21 @@ test("a rule given to a Reiterator is told of memo", () => {
   const { message } = assertThrows(() => memo(naturals), TypeError);
   expect(message).not.toContain("memo");
 });
+
+contract("text or bare bytes are told how to be a block", async (subject) => {
+  const { open, openItems, fails } = subject;
+  const buffer = new ArrayBuffer(2);
+  for (
+    const [block, advice] of [
+      ["ab", "spread the string"],
+      ["ab", "or encode it"],
+      [buffer, "view its bytes"],
+      [new DataView(buffer), "view its bytes"],
+    ]
+  ) {
+    await fails(() => openItems([block])[0].next(), TypeError, advice);
+    assertThrows(() => open([], { prefix: block }), TypeError, advice);
+  }
+  const { message } = await fails(() => open([])[0].gather("01"), TypeError);
+  expect(message).not.toContain("spread");
+}, ({ inBlocks }) => inBlocks);
