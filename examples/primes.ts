@@ -1,9 +1,9 @@
 // Finds primes by position and by value, with an endless generator that reads
 // its own cache. The tour ends with a far term of a recurrence.
 //
-//   deno task demo                       a tour
-//   deno task demo 500 25                the 500th and the 25th
-//   deno task demo --value 97 1000000    is it prime, and how many lie below it?
+//   npm start                          a tour
+//   npm start -- 500 25                the 500th and the 25th
+//   npm start -- --value 97 1000000    is it prime, and how many lie below it?
 
 import { memo } from "../mod.ts";
 

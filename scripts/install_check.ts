@@ -7,6 +7,7 @@ import { checkBundles, checkOldTarget } from "../tests/install/bundles.ts";
 import {
   checkJsrFiles,
   checkNoDependencies,
+  checkNothingFetched,
   checkSameManifest,
 } from "../tests/install/contents.ts";
 import {
@@ -73,10 +74,23 @@ const bin = await installTools(folder("tools"), {
   pnpm: "12.29.0",
   publint: "0.3.25",
 });
-const installNode = async (version: string): Promise<string> =>
-  `${await installTools(folder(version), { node: version })}/node`;
-const node20 = await installNode("20.20.2");
-const node22 = await installNode("22.23.3");
+
+/** Where Deno puts what it downloads, when one of these npms starts it. */
+const denoCache = folder("deno-cache");
+
+/** The command for a version of npm, on a Node that is new enough for any. */
+async function installNpm(version: string): Promise<string[]> {
+  const own = await installTools(folder(`npm-${version}`), { npm: version });
+  const path = [own, bin, Deno.env.get("PATH")].join(":");
+  return ["env", `PATH=${path}`, `DENO_DIR=${denoCache}`, "npm"];
+}
+const npm10 = await installNpm("10.9.11");
+const npm12 = await installNpm("12.2.3");
+
+const installNode = async (version: string, npm: string[]): Promise<string> =>
+  `${await installTools(folder(version), { node: version }, npm)}/node`;
+const node20 = await installNode("20.20.2", npm10);
+const node22 = await installNode("22.23.3", npm12);
 const [node, bun] = [`${bin}/node`, `${bin}/bun`];
 const compilers = await installCompilers(folder("typescript"));
 
@@ -159,8 +173,11 @@ for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
   await checkCases(project, command);
 }
 
+const FROM_GIT = ["install", "--allow-git=all", GIT];
 const ROUTES: Parameters<typeof checkRoute>[] = [
-  ["npm from git", ["npm", "install", GIT], [node20, node, bun]],
+  ["npm from git", ["npm", ...FROM_GIT], [node20, node, bun]],
+  ["npm 10 from git", [...npm10, ...FROM_GIT], [node]],
+  ["npm 12 from git", [...npm12, ...FROM_GIT], [node]],
   ["Bun from the tarball", [bun, "add", tarball], [bun]],
   ["pnpm from the tarball", [`${bin}/pnpm`, "add", tarball], [node]],
 ];
@@ -172,6 +189,9 @@ for (const route of ROUTES) {
 // Bun does not build a git dependency, so this route runs but has no types. The
 // README does not offer it.
 await checkRoute("Bun from git", [bun, "add", GIT], [bun]);
+
+await run([...npm12, "start"]);
+checkNothingFetched(denoCache);
 
 await checkHasTypes(project, compilers);
 await checkTypes(project, compilers);

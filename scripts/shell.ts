@@ -43,22 +43,27 @@ export function pinned(name: string): string {
   return `${name}@${imports[name]}`;
 }
 
+/** From version 12 on, npm runs only the install scripts that a project lists. */
+const PROJECT = { type: "module", allowScripts: { bun: true, node: true } };
+
 /** Makes `folder` an npm project, and installs packages in it. */
 export async function npmInstall(
   folder: string,
   packages: string[],
+  npm = ["npm"],
 ): Promise<void> {
   await Deno.mkdir(folder, { recursive: true });
-  await Deno.writeTextFile(`${folder}/package.json`, '{ "type": "module" }');
-  await run(["npm", "install", ...packages], folder);
+  await Deno.writeTextFile(`${folder}/package.json`, JSON.stringify(PROJECT));
+  await run([...npm, "install", ...packages], folder);
 }
 
 /** Installs runtimes or tools from npm, and returns where their commands are. */
 export async function installTools(
   folder: string,
   versions: Record<string, string>,
+  npm?: string[],
 ): Promise<string> {
   const packages = Object.entries(versions).map((entry) => entry.join("@"));
-  await npmInstall(folder, packages);
+  await npmInstall(folder, packages, npm);
   return `${folder}/node_modules/.bin`;
 }

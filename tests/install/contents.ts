@@ -1,6 +1,7 @@
 // What the package ships, and what comes with it.
 
 import { deepStrictEqual } from "node:assert";
+import { readdirSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { DENO, NAME, ROOT, run } from "../../scripts/shell.ts";
 
@@ -19,6 +20,12 @@ export async function checkJsrFiles(): Promise<void> {
 export async function checkNoDependencies(project: string): Promise<void> {
   const tree = JSON.parse(await run(["npm", "ls", "--all", "--json"], project));
   deepStrictEqual(tree.dependencies[NAME].dependencies, undefined);
+}
+
+/** Building the package and running the demo need none of the tests' packages. */
+export function checkNothingFetched(denoCache: string): void {
+  deepStrictEqual(readdirSync(`${denoCache}/npm`), []);
+  console.log("The build and the demo: they fetch only Deno");
 }
 
 export function checkSameManifest(project: string, other: string): void {
