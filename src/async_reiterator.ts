@@ -526,10 +526,13 @@ export class AsyncReiterator<T, V = T[]> {
    * When the source is closed, the waiting reads of every cursor reject at
    * once. Closing a fork, or a branch while another is open, rejects none.
    *
-   * The promise waits for the source to clean up, and rejects if that fails. It
-   * does not repeat the error of a stream that had already failed, and never
-   * rejects after an abort. It does not wait while a pull is in flight, because
-   * that pull may never finish. The value of that pull is dropped.
+   * The promise waits for the source to clean up, and rejects if that fails.
+   * For a Node stream it waits about 100 ms at most, so a slower clean-up ends
+   * later. It does not wait at all while a pull is in flight, because that pull
+   * may never finish. The value of that pull is dropped.
+   *
+   * It does not repeat the error of a stream that had already failed, and never
+   * rejects after an abort.
    */
   close(): Promise<void> {
     if (!this.#seat.close()) return Promise.resolve();

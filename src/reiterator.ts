@@ -475,8 +475,8 @@ export class Reiterator<T, V = T[]> {
    * to 32,768 values.
    *
    * @deprecated With one argument, it is easily taken for the built-in
-   * `chunks(size)`. Write `chunks(start, end)`, or `drop(0).chunks(size)` for
-   * the built-in helper.
+   * `chunks(size)`. Write `chunks(start, end)`, or `read(size)` for pieces of
+   * one size.
    */
   chunks(start: number): IteratorObject<Readonly<V>, undefined>;
   /**

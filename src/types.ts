@@ -173,7 +173,8 @@ export interface Options<T, V = T[]> {
 export interface MemoOptions<T, V = T[]> extends Options<T, V> {
   /**
    * How far back the rule of a recurrence looks. Older values are released, so
-   * the Memo runs in constant memory. It cannot be used with an iterable.
+   * a synchronous rule runs in constant memory. `limit` must be above it. It
+   * cannot be used with an iterable.
    *
    * @default {Infinity}
    */

@@ -16,14 +16,15 @@ import { variantFor } from "./variants.ts";
  *
  * A recurrence is a rule that computes value `n` from earlier values. The Memo
  * calls it once for each `n`, in rising order from the end of `prefix`, so even
- * a far index needs no deep stack. With `history`, a recurrence runs in
+ * a far index needs no deep stack. With `history`, a synchronous rule runs in
  * constant memory.
  *
  * A rule never ends, so a finite sequence must be a generator.
  *
  * If the rule is an async function, the values are its promises, and one that
  * rejects is never reported as unhandled. A read starts every call up to its
- * index at once. To await each call in turn, read an async generator with an
+ * index at once, and each call takes memory until it has settled, even with
+ * `history`. To await each call in turn, read an async generator with an
  * {@linkcode AsyncReiterator}.
  *
  * @example A recurrence

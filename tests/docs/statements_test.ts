@@ -7,9 +7,18 @@ import {
   memo,
   multiNth,
   multiNthAsync,
+  nth,
   Reiterator,
 } from "../../mod.ts";
-import { contract, counted, naturals, take, test } from "../helpers.ts";
+import {
+  CHUNK,
+  contract,
+  counted,
+  naturals,
+  range,
+  take,
+  test,
+} from "../helpers.ts";
 
 test("a pick closes an iterator, but never a cache", async () => {
   const wraps = [(source) => source, memo, (source) => new Reiterator(source)];
@@ -101,4 +110,36 @@ test("capacity is clamped from 64 bytes to 32,768 values", () => {
     return piece.buffer.byteLength;
   };
   assertEquals([1, 100, 1e6].map(bytesFor), [64, 400, 4 * 32_768]);
+});
+
+test("a step of chunks pulls a whole piece", () => {
+  const source = counted(naturals());
+  const { value } = memo(source).chunks(0, Infinity).next();
+  assertEquals([value.length, source.pulls], [CHUNK, CHUNK]);
+});
+
+test("a bad index is found after the picks before it", () => {
+  const source = counted(naturals());
+  assertThrows(() => [...multiNth(source, [3, -1])], RangeError);
+  assertEquals([source.pulls, source.returns], [4, 1]);
+});
+
+test("a pick does not run the getters that it skips", async () => {
+  const run = [];
+  const array = [];
+  for (const i of range(0, 3)) {
+    Object.defineProperty(array, i, { get: () => run.push(i) });
+  }
+  nth(array, 2);
+  multiNth(array, [2]).next();
+  await multiNthAsync(array, [2]).next();
+  assertEquals(run, [2, 2, 2]);
+});
+
+test("a rule goes on for ever only if limit is above history", () => {
+  for (const history of [0, 1, 50]) {
+    const far = (limit) => memo((n) => n, { history, limit }).at(1000);
+    assertThrows(() => far(history), RangeError, "limit is");
+    assertEquals(far(history + 1), 1000);
+  }
 });
