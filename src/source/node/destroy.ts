@@ -31,9 +31,8 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
     // Ten short waits, so that one pause of the process cannot use up the time.
     let waits = 10;
     timer = setInterval(() => --waits || resolve(), 10);
-    // A server's request would take with it the socket that its response needs,
-    // so `for await` does this too, unless it is already destroyed.
-    // In HTTP/2, `socket` is read-only and safe.
+    // Destroying a server's request would close the socket that its response
+    // needs, so `for await` does this too. In HTTP/2 it is read-only and safe.
     if (stream.httpVersion && stream.method && !stream.destroyed) {
       Reflect.set(stream, "socket", null);
     }
@@ -50,23 +49,11 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
   }).finally(() => clearInterval(timer));
 }
 
-/** The errors that are built in, whose names say nothing of being cut short. */
-const PLAIN_NAMES = [
-  "Error",
-  "AggregateError",
-  "EvalError",
-  "QuotaExceededError",
-  "RangeError",
-  "ReferenceError",
-  "SuppressedError",
-  "SyntaxError",
-  "TypeError",
-  "URIError",
-];
+const BUILT_IN_ERRORS = "Error AggregateError EvalError QuotaExceededError " +
+  "RangeError ReferenceError SuppressedError SyntaxError TypeError URIError";
 
 /** Any other error may be only the stream's answer to being cut short. */
 function isPlain({ name = "Error", code = "" }): boolean {
-  const says = (words: string) => `${code}`.includes(words);
-  return PLAIN_NAMES.includes(name) && !says("ABORT_ERR") &&
-    !says("PREMATURE_CLOSE");
+  if (!BUILT_IN_ERRORS.split(" ").includes(name)) return false;
+  return !["ABORT_ERR", "PREMATURE_CLOSE"].some((c) => `${code}`.includes(c));
 }

@@ -1,6 +1,5 @@
-// Notices data that flows out of a Node stream between its wrapping and its
-// first read. A "data" listener would change how the stream flows, so this spies
-// on its methods.
+// Notices data that flows out of a wrapped Node stream before its first read. A
+// "data" listener would change how the stream flows, so this spies on methods.
 
 export interface Flowing {
   readonly readableFlowing?: boolean | null;
@@ -46,7 +45,7 @@ export function watchFlow(stream: Flowing): () => boolean {
 }
 
 /** How to undo each spy that was stopped while a later one still called it. */
-const OVERDUE = new WeakMap<object, () => void>();
+const OWED = new WeakMap<object, () => void>();
 
 /** Returns a function that undoes it, or nothing if `object` is sealed. */
 function spy(object: object, key: string, see: (...args: unknown[]) => void) {
@@ -59,11 +58,9 @@ function spy(object: object, key: string, see: (...args: unknown[]) => void) {
   const property = { value, writable: true, configurable: true };
   if (!Reflect.defineProperty(object, key, property)) return;
   return function undo(): void {
-    if (Reflect.get(object, key) !== value) {
-      return void OVERDUE.set(value, undo);
-    }
+    if (Reflect.get(object, key) !== value) return void OWED.set(value, undo);
     if (own) Reflect.defineProperty(object, key, own);
     else Reflect.deleteProperty(object, key);
-    OVERDUE.get(method)?.();
+    OWED.get(method)?.();
   };
 }
