@@ -32,7 +32,8 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
     let waits = 10;
     timer = setInterval(() => --waits || resolve(), 10);
     // Destroying a server's request would close the socket that its response
-    // needs, so `for await` does this too. In HTTP/2 it is read-only and safe.
+    // needs. So the socket is detached first, as `for await` does. In HTTP/2,
+    // `socket` is read-only, and destroying the request does no harm.
     if (stream.httpVersion && stream.method && !stream.destroyed) {
       Reflect.set(stream, "socket", null);
     }
