@@ -11,7 +11,7 @@ import process from "node:process";
 import { PassThrough } from "node:stream";
 import { setTimeout as sleep } from "node:timers/promises";
 import { createGunzip, gzipSync } from "node:zlib";
-import { readers } from "./readers.js";
+import { readers, takeBytes } from "./readers.js";
 import { serving } from "./serving.js";
 
 /** Our readers, and the stream itself, to show that `for await` agrees. */
@@ -23,14 +23,6 @@ async function textOf(reader) {
   return text;
 }
 
-/** Takes `size` bytes with a listener, and leaves the stream flowing. */
-const takeHeader = (stream, size) =>
-  new Promise((resolve) =>
-    stream.on("data", function take({ length }) {
-      if ((size -= length) === 0) resolve(stream.off("data", take));
-    })
-  );
-
 /** A short header and one that overflows a buffer, each with a body and without. */
 const MESSAGES = [6, 70_000].flatMap((size) => [[size, ""], [size, "body"]]);
 
@@ -39,7 +31,7 @@ async function checkMessages(library, open) {
   for (const wrap of loops(library)) {
     for (const [size, body] of MESSAGES) {
       const [stream, end] = await open(size);
-      await takeHeader(stream, size);
+      await takeBytes(stream, size);
       const [text] = await Promise.all([textOf(wrap(stream)), end(body)]);
       deepStrictEqual(text, body);
     }

@@ -12,7 +12,7 @@ import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import readable4 from "readable-stream";
 import readable3 from "readable-stream-3";
-import { DONE, readers } from "./readers.js";
+import { DONE, readers, takeBytes } from "./readers.js";
 import { serving } from "./serving.js";
 
 const firstText = async (reader) => `${(await reader.next()).value}`;
@@ -89,12 +89,7 @@ export const CASES = {
     await serving(server, async (port) => {
       for (const wrap of readers(library)) {
         const socket = net.connect(port, "127.0.0.1");
-        await new Promise((resolve) => {
-          let left = size;
-          socket.on("data", function take({ length }) {
-            if ((left -= length) === 0) resolve(socket.off("data", take));
-          });
-        });
+        await takeBytes(socket, size);
         const first = firstText(wrap(socket));
         socket.write("done");
         strictEqual(await first, "rest");
