@@ -244,6 +244,23 @@ export class Memo<T, V = T[]> {
   }
 
   /**
+   * Makes a new cursor at index 0 on the same cache. Where the runtime has the
+   * built-in iterator helpers, this is the way to them.
+   *
+   * @example The first few values
+   * ```ts
+   * import { memo } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const squares = memo((n) => n * n);
+   * assertEquals([...squares.values().take(4)], [0, 1, 4, 9]);
+   * ```
+   */
+  values(): Reiterator<T, V> {
+    return this[Symbol.iterator]();
+  }
+
+  /**
    * Makes a new cursor at index 0 on the same cache, so every loop starts at
    * the beginning.
    */

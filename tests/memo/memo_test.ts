@@ -160,3 +160,16 @@ test("a source cannot consume its own Memo", () => {
   m.close();
   assertEquals(source.returns, 1);
 });
+
+test("values() gives a new cursor at 0 each time, and pulls nothing", () => {
+  const source = counted("abc");
+  const m = memo(source);
+  const [first, second] = [m.values(), m.values()];
+  assertEquals([first instanceof Reiterator, source.pulls], [true, 0]);
+  assertEquals([first.read(2), second.index], [["a", "b"], 0]);
+  first.close();
+  assertEquals([[...second], [...m.values().take(1)]], [["a", "b", "c"], [
+    "a",
+  ]]);
+  assertEquals([source.pulls, source.returns], [4, 0]);
+});
