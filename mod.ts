@@ -8,7 +8,8 @@
  *
  * | To | Use |
  * | - | - |
- * | Index or search a recurrence or a sequence | {@linkcode memo} |
+ * | Compute a sequence from its earlier values | {@linkcode recurrence} |
+ * | Index or search an iterable | {@linkcode memo} |
  * | Walk a sequence, and peek, rewind or fork | {@linkcode Reiterator} |
  * | Walk a web stream, a Node stream or an async iterable | {@linkcode AsyncReiterator} |
  * | Pick values by position, and keep nothing | {@linkcode multiNth}, {@linkcode multiNthAsync} |
@@ -26,9 +27,9 @@
  *
  * @example A recurrence, computed as far as a read needs
  * ```ts
- * import { memo } from "@reiterator/reiterator";
+ * import { recurrence } from "@reiterator/reiterator";
  *
- * const fib = memo((n, self) => self.at(n - 1) + self.at(n - 2), {
+ * const fib = recurrence((n, self) => self.at(n - 1) + self.at(n - 2), {
  *   prefix: [0n, 1n],
  * });
  * fib.at(50); // 12586269025n
@@ -52,12 +53,13 @@
  */
 
 // `deno doc` shows the first five exports on its front page.
+export { recurrence } from "./src/memo/recurrence.ts";
 export { memo } from "./src/memo/create.ts";
 export { Reiterator } from "./src/reiterator.ts";
 export { AsyncReiterator } from "./src/async_reiterator.ts";
 export { multiNth } from "./src/pick/multi_nth.ts";
-export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
 
+export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
 export { reiterate } from "./src/reiterator.ts";
 export { nth } from "./src/pick/multi_nth.ts";
 export { increasing } from "./src/pick/plan.ts";

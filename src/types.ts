@@ -70,8 +70,8 @@ export interface TypedArrayConstructor<V> {
 //   4. With any options, or none.
 //
 // The fourth would cover the third. But up to TypeScript 6, a bad call prints
-// the error of every overload, unless there are more than three. `memo` has four
-// for the same reason.
+// the error of every overload, unless there are more than three. `memo` and
+// `recurrence` have four for the same reason.
 //
 // `deno doc` gives a method's page to its last declaration, so the full text is
 // on the fourth overload, and the implementation is marked `@ignore`.
@@ -163,8 +163,8 @@ export interface Options<T, V = T[]> {
 }
 
 /**
- * The options of {@linkcode memo}. `type`, `prefix`, `capacity` and `limit` are
- * described in {@linkcode Options}.
+ * The options of {@linkcode recurrence} and {@linkcode memo}. `type`, `prefix`,
+ * `capacity` and `limit` are described in {@linkcode Options}.
  *
  * @typeParam T The type of the values.
  * @typeParam V The array that bulk reads such as `slice` return: the typed

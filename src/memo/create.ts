@@ -14,39 +14,9 @@ import { variantFor } from "./variants.ts";
  * Caches a recurrence, an iterable or an iterator as a {@linkcode Memo}: a lazy
  * sequence that you read by index.
  *
- * A recurrence is a rule that computes value `n` from earlier values. The Memo
- * calls it once for each `n`, in rising order from the end of `prefix`, so even
- * a far index needs no deep stack. With `history`, a synchronous rule runs in
- * constant memory.
- *
- * A rule never ends, so a finite sequence must be a generator.
- *
- * If the rule is an async function, the values are its promises, and one that
- * rejects is never reported as unhandled. A read starts every call up to its
- * index at once, and each call takes memory until it has settled, even with
- * `history`. To await each call in turn, read an async generator with an
- * {@linkcode AsyncReiterator}.
- *
- * @example A recurrence
- * ```ts
- * import { memo } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const sums = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
- * assertEquals(sums.at(100_000), 5_000_050_000);
- * ```
- *
- * @example Resume a recurrence that has `history`
- * ```ts
- * import { memo, type Recurrence } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const rule: Recurrence<number> = (n, self) => n && self.at(n - 1) + n;
- * const sums = memo(rule, { history: 1 });
- * sums.at(1000);
- * const saved = { history: 1, oldest: sums.oldest, prefix: sums.slice() };
- * assertEquals(memo(rule, saved).at(1001), 501_501);
- * ```
+ * With a rule, it makes the same Memo as {@linkcode recurrence}, which describes
+ * rules. Only the type differs: here `at` may give `undefined`, as it does past
+ * the end of an iterable.
  *
  * @example An iterator that can be read twice
  * ```ts
@@ -70,17 +40,6 @@ export function memo<T>(
 /**
  * Caches a recurrence as a {@linkcode Memo}, in the typed array that `type`
  * names. The rule computes value `n`, and may read earlier values from `self`.
- *
- * @example One byte for each value
- * ```ts
- * import { memo } from "@reiterator/reiterator";
- * import { assertEquals } from "@std/assert";
- *
- * const bits = memo((n, self) => n && self.at(n >> 1) + n % 2, {
- *   type: Uint8Array,
- * });
- * assertEquals(bits.slice(5, 8), Uint8Array.of(2, 2, 3));
- * ```
  */
 export function memo<V extends TypedArray>(
   rule: Recurrence<V[number], V>,

@@ -17,11 +17,11 @@ import { createCache, settingsFor } from "./open.ts";
  *
  * @example A rule with its own base case
  * ```ts
- * import { memo, type Recurrence } from "@reiterator/reiterator";
+ * import { type Recurrence, recurrence } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
  * const factorial: Recurrence<number> = (n, self) => n ? n * self.at(n - 1) : 1;
- * assertEquals(memo(factorial).at(5), 120);
+ * assertEquals(recurrence(factorial).at(5), 120);
  * ```
  *
  * @typeParam T The type of the values.
@@ -32,16 +32,16 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
 
 /**
  * A {@linkcode Memo} whose `at` never gives `undefined` for "past the end". It
- * is the type of `self` in a rule. You may annotate any Memo with it, as your
- * promise that the sequence never ends.
+ * is what {@linkcode recurrence} returns, and the type of `self` in a rule. You
+ * may annotate any Memo with it, as your promise that the sequence never ends.
  *
  * @example Two sequences that read each other
  * ```ts
- * import { type EndlessMemo, memo } from "@reiterator/reiterator";
+ * import { type EndlessMemo, recurrence } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
- * const even: EndlessMemo<boolean> = memo((n) => n === 0 || odd.at(n - 1));
- * const odd: EndlessMemo<boolean> = memo((n) => n !== 0 && even.at(n - 1));
+ * const even: EndlessMemo<boolean> = recurrence((n) => !n || odd.at(n - 1));
+ * const odd: EndlessMemo<boolean> = recurrence((n) => !!n && even.at(n - 1));
  * assertEquals(even.at(10), true);
  * ```
  *
@@ -75,7 +75,8 @@ const EMPTY: Store<never> = createList(undefined, 0);
 export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
 
 /**
- * A lazy cached sequence that you read by index, made by {@linkcode memo}.
+ * A lazy cached sequence that you read by index, made by
+ * {@linkcode recurrence} or {@linkcode memo}.
  *
  * It pulls each value from its source, or computes it with its rule, when a
  * read first needs it. Unlike a {@linkcode Reiterator} it has no cursor, so

@@ -13,7 +13,7 @@ import { ignore } from "../source/puller.ts";
 import type { MemoOptions, Source } from "../types.ts";
 
 /** A generator function is taken for a source, whose error says to call it. */
-function isRule(source: unknown): source is Rule {
+export function isRule(source: unknown): source is Rule {
   return typeof source === "function" && !isGeneratorFunction(source);
 }
 

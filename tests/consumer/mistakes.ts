@@ -5,6 +5,7 @@ import {
   AsyncReiterator,
   memo,
   multiNth,
+  recurrence,
   reiterate,
   Reiterator,
 } from "@reiterator/reiterator";
@@ -29,4 +30,7 @@ AsyncReiterator.fromChunks(body, { type, limt: 1 }); // 'limt' does not exist
 memo((n) => n, { prefx: [0] }); // Did you mean to write 'prefix'
 memo((n) => n, { type, prefx: [0] }); // Did you mean to write 'prefix'
 memo((n) => n, { prefix: 0 }); // 'number' is not assignable
+recurrence((n) => n, { prefx: [0] }); // Did you mean to write 'prefix'
+recurrence((n) => n, { type, prefx: [0] }); // Did you mean to write 'prefix'
+recurrence(set, { prefix: [0] }); // 'Set<number>' is not assignable
 multiNth(set, [1], { order: "random" }); // '"random"' is not assignable

@@ -9,6 +9,7 @@ import {
   multiNth,
   multiNthAsync,
   type Recurrence,
+  recurrence,
   reiterate,
   Reiterator,
 } from "@reiterator/reiterator";
@@ -104,6 +105,21 @@ expect<Memo<bigint>>()(fib, true);
 expect<bigint | undefined>()(fib.at(9), true);
 memo((n, self) => (expect<number>()(self.at(n - 1), true), n), { type });
 const rule: Recurrence<bigint> = (n, self) => self.at(n - 1) + 1n;
+
+// `recurrence` infers as `memo` does, and its `at` gives a value outside too.
+declare const maybe: { type?: typeof type };
+const sums = recurrence((n, f) => f.at(n - 1) + n, { prefix: [0] });
+expect<EndlessMemo<number>>()(sums, true);
+expect<number>()(sums.at(30) / sums.at(29), true);
+expect<Reiterator<number>>()(sums.values(), true);
+expect<EndlessMemo<bigint>>()(recurrence(rule), true);
+expect<EndlessMemo<string>>()(recurrence((n) => `${n}`), true);
+expect<EndlessMemo<number, Bytes>>()(
+  recurrence((n, f) => n && f.at(n - 1) + 1, { type }),
+  true,
+);
+expect<number>()(recurrence<number>((n) => n, { type }).slice()[0], true);
+expect<number>()(recurrence((n) => n, maybe).at(0), true);
 
 // A Memo still passes for a recurrence's `self`, and the other way round.
 rule(1, fib);

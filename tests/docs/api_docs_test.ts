@@ -51,6 +51,7 @@ Deno.test("a page opens with what its export is", () => {
     AsyncReiterator: "An async iterator with a cursor",
     Memo: "A lazy cached sequence",
     memo: "Caches a recurrence",
+    recurrence: "Makes an endless sequence",
     reiterate: "Makes a Reiterator",
     "Reiterator.fromChunks": "Makes a cursor over the elements",
     "Reiterator.prototype.[Symbol.dispose]": "Calls close()",

@@ -10,6 +10,7 @@ import {
   multiNth,
   multiNthAsync,
   nth,
+  recurrence,
   reiterate,
   Reiterator,
 } from "../../mod.ts";
@@ -51,11 +52,14 @@ Deno.test("values and the built-in helpers are typed", () => {
   assertEquals([item?.value, lengths, picked, last], ["a", [1], ["b"], "c"]);
 });
 
-Deno.test("only an annotation lets a result be computed with", () => {
+Deno.test("recurrence or an annotation lets a result be computed with", () => {
   const bare = memo((n, self) => self.at(n - 1) + n, { prefix: [0] });
   const endless: EndlessMemo<number> = bare;
   // @ts-expect-error: `at` may give `undefined`, even with a prefix.
   assertEquals(bare.at(6) + 1, endless.at(6) + 1);
+  const sums = recurrence((n, self) => self.at(n - 1) + n, { prefix: [0] });
+  assertType<IsExact<typeof sums, EndlessMemo<number>>>(true);
+  assertEquals(sums.at(6) + 1, 22);
 });
 
 Deno.test("a recurrence is typed by its prefix, its type or an argument", () => {

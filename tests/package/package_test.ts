@@ -15,6 +15,7 @@ Deno.test("the module exports the public API and nothing else", () => {
     "multiNth",
     "multiNthAsync",
     "nth",
+    "recurrence",
     "reiterate",
   ]);
 });
