@@ -96,15 +96,7 @@ export function readGather<V>(
   const ready = pick<V>(store, given, hold?.oldest ?? 0);
   if (ready) return { start: 0, last: -1, finish: () => ready };
 
-  // A copy, so that the indexes cannot change while the source runs.
-  const indexes = copyFrom(given, 0);
-  let start = Infinity;
-  let last = 0;
-  for (const index of indexes as number[]) {
-    checkIndex(index, "read", cache.kind);
-    start = Math.min(start, index);
-    last = Math.max(last, index);
-  }
+  const { indexes, start, last } = checkIndexes(cache, given);
   checkReadable(start, hold);
   const finish = () => {
     if (cache.existsOrThrow(last, hold)) return pick<V>(store, indexes, start)!;
@@ -114,4 +106,36 @@ export function readGather<V>(
     );
   };
   return { start, last, finish };
+}
+
+/** The checked indexes of a `gather`, with the lowest and the highest. */
+export function checkIndexes(
+  { kind }: Cache<unknown>,
+  given: Block<number>,
+): { indexes: Block<number>; start: number; last: number } {
+  // A copy, so that the indexes cannot change while the source runs.
+  const indexes = copyFrom(given, 0);
+  let start = Infinity;
+  let last = 0;
+  for (const index of indexes as number[]) {
+    checkIndex(index, "read", kind);
+    start = Math.min(start, index);
+    last = Math.max(last, index);
+  }
+  return { indexes, start, last };
+}
+
+/**
+ * Sets each `out[i]` to the value at `indexes[i]`. It reads the lower indexes
+ * first, for a cache that drops values as its rule moves on.
+ */
+export function gatherUpwards(
+  cache: { at(index: number): unknown },
+  indexes: Block<number>,
+  out: Slots,
+): Slots {
+  const places = Array.from(indexes, (_, place) => place)
+    .sort((a, b) => indexes[a]! - indexes[b]!);
+  for (const place of places) out[place] = cache.at(indexes[place]!);
+  return out;
 }

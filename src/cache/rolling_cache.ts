@@ -11,7 +11,7 @@ import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
 import { tooManyAtOnce } from "./errors.ts";
-import { readGather, readPiece, readSlice } from "./reads.ts";
+import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
 import { SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
@@ -42,11 +42,7 @@ export class RollingCache<T> extends SyncCache<T> {
     const { last, finish } = readGather<V>(this, hold, given);
     if (!this.#willCompute(last)) return finish();
     const indexes = copyFrom(given, 0);
-    const values = this.#roomFor(indexes.length);
-    const places = Array.from(indexes, (_, place) => place)
-      .sort((a, b) => indexes[a]! - indexes[b]!);
-    for (const place of places) values[place] = this.at(indexes[place]!);
-    return values as V;
+    return gatherUpwards(this, indexes, this.#roomFor(indexes.length)) as V;
   }
 
   #willCompute(last: number): boolean {
