@@ -68,7 +68,7 @@ export class AsyncReiterator<T, V = T[]> {
 
   static {
     setTag(this, "AsyncReiterator");
-    printAsSummary(this);
+    printAsSummary(this, (cursor, index) => cursor.#cache.isInMemory(index));
     SEEKABLE.add(this.prototype.next);
   }
 

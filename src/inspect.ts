@@ -21,13 +21,14 @@ interface Inspectable {
  * that it stays out of the class's type. A protected member there would make
  * the types of two copies of this package incompatible.
  */
-export function printAsSummary(
-  { prototype }: { prototype: Inspectable },
+export function printAsSummary<S extends Inspectable>(
+  { prototype }: { prototype: S },
+  isInMemory: (sequence: S, index: number) => boolean,
 ): void {
-  const name: string = Reflect.get(prototype, Symbol.toStringTag);
+  const name = Reflect.get(prototype, Symbol.toStringTag) as string;
   Object.defineProperty(prototype, INSPECT, {
-    value(this: Inspectable) {
-      return summary(name, this);
+    value(this: S) {
+      return summary(name, this, (index) => isInMemory(this, index));
     },
     writable: true,
     configurable: true,
@@ -38,9 +39,15 @@ export function printAsSummary(
  * A plain object to print in place of a sequence. The runtime formats it, and
  * so takes care of colour, depth and width.
  */
-function summary(name: string, sequence: Inspectable): object {
+function summary(
+  name: string,
+  sequence: Inspectable,
+  isInMemory: (index: number) => boolean,
+): object {
   const { index, oldest, evaluated, exhausted, size } = sequence;
-  const length = Math.min(evaluated - oldest, SHOWN);
+  // With `checkpoint`, a known value may be gone, and printing computes nothing.
+  let length = 0;
+  while (length < SHOWN && isInMemory(oldest + length)) length++;
   // Deno and Node print the name of the class, and Bun its tag.
   const Named = { [name]: class {} }[name]!;
   setTag(Named, name);

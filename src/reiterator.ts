@@ -71,7 +71,7 @@ export class Reiterator<T, V = T[]> {
 
   static {
     setTag(this, "Reiterator");
-    printAsSummary(this);
+    printAsSummary(this, (cursor, index) => cursor.#cache.isInMemory(index));
     extendIterator(this);
     SEEKABLE.add(this.prototype.next);
   }

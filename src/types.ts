@@ -187,6 +187,16 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * @default {0}
    */
   oldest?: number | undefined;
+  /**
+   * Lets a recurrence with `history` be read at any index, in little memory. The
+   * sequence is cut into stretches of this many values, and the last `history`
+   * values before each stretch are saved. Five stretches are kept, and a read in
+   * another one computes that stretch again. 32,768 suits cheap numbers.
+   *
+   * The rule must be synchronous, must give the same value each time, and must
+   * not change an earlier one. It may still read only `history` back.
+   */
+  checkpoint?: number | undefined;
 }
 
 /** The options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */

@@ -14,7 +14,8 @@
 // nothing, so its `oldest` rises with `floor`, and can pass its `index`. In a
 // recurrence, only the rule holds values, so every cursor's `oldest` is
 // `floor`. With the `oldest` option, `released` and `floor` start at that index,
-// as if the values below it had been cached and released.
+// as if the values below it had been cached and released. With `checkpoint`,
+// they stay there, and checkpoint/stretches.ts keeps to `limit` in its own way.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { checkIndex, type SourceKind } from "../checks.ts";
@@ -149,8 +150,12 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   /** The value at `index` if it is readable now. */
   recall(index: number, hold?: Hold): T | undefined {
     checkIndex(index, "read", this.kind);
-    const isKept = index >= (hold?.oldest ?? 0) && index < this.store.length;
-    return isKept ? this.store.get(index) : undefined;
+    return this.isInMemory(index, hold) ? this.store.get(index) : undefined;
+  }
+
+  /** Whether `index` can be read now, with no call of the source or rule. */
+  isInMemory(index: number, hold?: Hold): boolean {
+    return index >= (hold?.oldest ?? 0) && index < this.store.length;
   }
 
   /** Takes a block from the source. Throws if a value does not fit. */

@@ -23,11 +23,13 @@ export interface Settings {
   readonly history: number | undefined;
   /** The index of the first value. */
   readonly oldest: number;
+  /** The length of a stretch. If it is set, so is `history`. */
+  readonly checkpoint: number | undefined;
 }
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
-export const RULE_OPTIONS = [...SYNC_OPTIONS, "oldest"];
+export const RULE_OPTIONS = [...SYNC_OPTIONS, "oldest", "checkpoint"];
 export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
@@ -38,6 +40,7 @@ const DEFAULTS: Settings = {
   limit: 100_000_000,
   history: undefined,
   oldest: 0,
+  checkpoint: undefined,
 };
 
 export function readOptions(
@@ -53,6 +56,7 @@ export function readOptions(
     limit = DEFAULTS.limit,
     history = Infinity,
     oldest = 0,
+    checkpoint,
   } = options;
   checkBlock(prefix, "prefix");
   checkCount(limit, "limit");
@@ -72,7 +76,23 @@ export function readOptions(
     oldest: oldest === 0 || !names.includes("oldest")
       ? 0
       : checkOldest(oldest, lengthOf(prefix), history),
+    checkpoint: checkpoint === undefined || !names.includes("checkpoint")
+      ? undefined
+      : checkCheckpoint(checkpoint, history),
   };
+}
+
+function checkCheckpoint(checkpoint: number, history: number): number {
+  const opening = `Cannot use ${show(checkpoint)} as checkpoint`;
+  if (history === Infinity) {
+    throw new TypeError(
+      `${opening}: it needs a finite history, ` +
+        "so set that option to how far back the rule looks",
+    );
+  }
+  if (Number.isSafeInteger(checkpoint) && checkpoint > 0) return checkpoint;
+  const expected = "expected a positive integer below 2^53";
+  throw invalid(checkpoint, "number", `${opening}: ${expected}`);
 }
 
 function checkOldest(oldest: number, count: number, history: number): number {

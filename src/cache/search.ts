@@ -21,6 +21,12 @@ export function checkTarget(target: unknown): void {
   );
 }
 
+/** The predicate that finds what `target` does. */
+export function asPredicate<T>(target: Target<T>): Target<T> {
+  if (typeof target === "function") return target;
+  return (value, index) => reaches(value, target as number, index);
+}
+
 /** The first index from `low` on that meets `target`, else `high`. */
 export function search<T>(
   { store, tracker }: Cache<T>,

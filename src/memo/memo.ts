@@ -107,7 +107,7 @@ export class Memo<T, V = T[]> {
 
   static {
     setTag(this, "Memo");
-    printAsSummary(this);
+    printAsSummary(this, (memo, index) => memo.#cache.isInMemory(index));
     cacheOf = (memo) => memo.#cache;
   }
 
@@ -137,7 +137,8 @@ export class Memo<T, V = T[]> {
   /**
    * The first index that can still be read. With the `history` option, it is
    * that far behind the last index that the rule was called for, and never
-   * below the `oldest` option. Otherwise it is 0.
+   * below the `oldest` option. With `checkpoint` too, it stays at that option.
+   * Otherwise it is 0.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
@@ -192,7 +193,8 @@ export class Memo<T, V = T[]> {
   }
 
   /**
-   * The value at `index` if it is cached, or else `undefined`. It never pulls.
+   * The value at `index` if it is cached, or else `undefined`. It never pulls,
+   * so with `checkpoint` it gives only the prefix and the stretches in memory.
    * See {@linkcode Reiterator.prototype.recall}.
    */
   recall(index: number): T | undefined {
@@ -299,9 +301,10 @@ export class Memo<T, V = T[]> {
    */
   consume(): { values: V; rest: IterableIterator<T> & Disposable } {
     const iterator = this.#cache.detach();
+    const values = this.slice();
     this.#consumed = true;
     return {
-      values: this.slice(),
+      values,
       rest: iterator
         ? disposable(iterator as IterableIterator<T>)
         : cursorOn<T, V>(new Seat(this.#cache)).fork(this.evaluated),

@@ -8,6 +8,7 @@ import {
 } from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
 import { type Rule, SyncCache } from "../cache/sync_cache.ts";
+import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
 import { ignore } from "../source/puller.ts";
 import type { MemoOptions, Source } from "../types.ts";
@@ -22,6 +23,12 @@ export function settingsFor(
   options: MemoOptions<unknown, unknown> | undefined,
 ): Settings {
   if (isRule(source)) return readOptions(options, RULE_OPTIONS);
+  if (options?.checkpoint !== undefined) {
+    throw new TypeError(
+      'Cannot use option "checkpoint" with an iterable: only a rule can give ' +
+        "its values again, so write the sequence as a recurrence",
+    );
+  }
   if (options?.history !== undefined) {
     throw new TypeError(
       'Cannot use option "history" with an iterable: a Memo takes it only ' +
@@ -38,6 +45,15 @@ export function createCache<T>(
   self: object,
 ): SyncCache<T> {
   if (!isRule(source)) return new SyncCache("values", source, settings);
+  if (settings.checkpoint !== undefined) {
+    if (!isAsyncFunction(source)) {
+      return new CheckpointCache(source, settings, self);
+    }
+    throw new TypeError(
+      'Cannot use option "checkpoint" with an async rule: a replay must finish ' +
+        "during the read, so make the rule synchronous, or drop the option",
+    );
+  }
   const rule = isAsyncFunction(source) ? handled(source) : source;
   return settings.history === undefined
     ? new SyncCache("rule", rule, settings, self)

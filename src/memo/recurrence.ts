@@ -18,7 +18,8 @@ import { isRule } from "./open.ts";
  *
  * The Memo calls the rule once for each `n`, in rising order from the end of
  * `prefix`, so even a far index needs no deep stack. With `history`, a
- * synchronous rule runs in constant memory.
+ * synchronous rule runs in constant memory. With `checkpoint` too, every value
+ * can still be read, because the Memo computes old ones again.
  *
  * If the rule is an async function, the values are its promises, and one that
  * rejects is never reported as unhandled. A read starts every call up to its
@@ -33,6 +34,20 @@ import { isRule } from "./open.ts";
  *
  * const sums = recurrence((n, self) => self.at(n - 1) + n, { prefix: [0] });
  * assertEquals(sums.at(100_000) - sums.at(99_999), 100_000);
+ * ```
+ *
+ * @example Any term, from little memory
+ * ```ts
+ * import { recurrence } from "@reiterator/reiterator";
+ * import { assertEquals } from "@std/assert";
+ *
+ * const sums = recurrence((n, self) => self.at(n - 1) + n, {
+ *   prefix: [0],
+ *   history: 1,
+ *   checkpoint: 1024,
+ * });
+ * sums.at(1_000_000);
+ * assertEquals(sums.at(100), 5050);
  * ```
  *
  * @example Resume a recurrence that has `history`
@@ -51,7 +66,8 @@ import { isRule } from "./open.ts";
  * returns is a value.
  * @throws {TypeError} If `rule` is an iterable, a generator function or anything
  * else but a rule. Use {@linkcode memo} for an iterable.
- * @throws {TypeError} If `oldest` is not 0, and there is no `history`.
+ * @throws {TypeError} If there is no `history`, and `checkpoint` is given or
+ * `oldest` is not 0, or if `checkpoint` is given with an async rule.
  */
 export function recurrence<T>(
   rule: Recurrence<T>,

@@ -125,6 +125,14 @@ class RollingMemo<T, V> extends Memo<T, V> {
   }
 }
 
+class CheckpointMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+
+  override at(index: number): T | undefined {
+    return this.#cache.at(index);
+  }
+}
+
 /** By the name of the `type` option. Integers of one size share a class. */
 const TYPED = new Map<string, typeof Memo>([
   ["Uint8Array", Int8Memo],
@@ -142,14 +150,14 @@ const TYPED = new Map<string, typeof Memo>([
 ]);
 
 // Snapshots print an object's constructor, and strict matchers compare it.
-for (const { prototype } of [...TYPED.values(), RollingMemo]) {
+for (const { prototype } of [...TYPED.values(), RollingMemo, CheckpointMemo]) {
   prototype.constructor = Memo;
 }
 
 /** The class for these settings, if it is not Memo itself. */
 export function variantFor(
-  { type, history }: Settings,
+  { type, history, checkpoint }: Settings,
 ): typeof Memo | undefined {
-  if (history !== undefined) return RollingMemo;
+  if (history !== undefined) return checkpoint ? CheckpointMemo : RollingMemo;
   return type && TYPED.get(type.array.name);
 }

@@ -20,6 +20,8 @@ import { AsyncCache } from "../../src/cache/async_cache.ts";
 import { Cache } from "../../src/cache/cache.ts";
 import { RollingCache } from "../../src/cache/rolling_cache.ts";
 import { SyncCache } from "../../src/cache/sync_cache.ts";
+import { CheckpointCache } from "../../src/checkpoint/checkpoint_cache.ts";
+import { ReplayingCache } from "../../src/checkpoint/replaying_cache.ts";
 import { Store } from "../../src/storage/store.ts";
 import { tryEachDepth } from "../consumer/overflow.js";
 import { counted, naturals, range, settled, test } from "../helpers.ts";
@@ -79,6 +81,36 @@ test("a recurrence goes on after an overflow at any depth", async () => {
       const make = () => memo((n) => n, options);
       for (const { sequence } of await nearTheLimit(make, read)) {
         assertEquals([...sequence.slice(0, 300)], range(0, 300));
+      }
+    }
+  }
+});
+
+test("with checkpoint, so it does in the first pass and in a replay", async () => {
+  const reads = [
+    (m) => m.at(21),
+    (m) => m.at(150),
+    (m) => m.slice(10, 120),
+    (m) => m.gather([130, 5, 60]),
+    (m) => m.bisect(33),
+    (m) => [...m.chunks(90, 110)],
+    (m) => m.values().fork(40).next(),
+  ];
+  for (const [history, type] of [[1], [3, Int32Array], [20]]) {
+    const make = () => {
+      const options = { type, history, prefix: [0], checkpoint: 8 };
+      const m = memo((n, f) => f.at(n - 1) + 1, options);
+      for (const index of [70, 80, 99]) m.at(index);
+      return m;
+    };
+    for (const read of reads) {
+      const right = read(make());
+      for (const { sequence, value, error } of await nearTheLimit(make, read)) {
+        if (!error) assertEquals(value, right);
+        const known = range(0, sequence.evaluated);
+        assert(known.length >= 100);
+        assert(known.every((i) => (sequence.recall(i) ?? i) === i));
+        assertEquals([...sequence.slice(0, 200)], range(0, 200));
       }
     }
   }
@@ -205,9 +237,9 @@ test("after an overflow, a pick goes on from its place or ends", async () => {
 
 // Only Bun and Safari can show the fault itself: cache.ts explains it.
 test("no class that must stay true through an overflow has a getter", () => {
-  for (
-    const { prototype } of [Cache, SyncCache, RollingCache, AsyncCache, Store]
-  ) {
+  const caches = [Cache, SyncCache, RollingCache, AsyncCache];
+  const replaying = [ReplayingCache, CheckpointCache];
+  for (const { prototype } of [...caches, ...replaying, Store]) {
     const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
     assertEquals(members.filter(([, { get, set }]) => get || set), []);
   }

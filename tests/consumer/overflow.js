@@ -60,8 +60,21 @@ export function recover({ memo }, check) {
   for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
 
   const right = Array.from({ length: 30 }, (_, n) => n).join();
-  for (const options of [{}, { type: Int32Array }, { history: 30 }]) {
-    const make = () => memo((n) => n, options);
+  const replayed = () => {
+    const sequence = memo((n) => n, { history: 2, checkpoint: 8 });
+    sequence.at(99);
+    return sequence;
+  };
+  for (
+    const make of [
+      ...[{}, { type: Int32Array }, { history: 30 }, {
+        history: 2,
+        checkpoint: 8,
+      }]
+        .map((options) => () => memo((n) => n, options)),
+      replayed,
+    ]
+  ) {
     const read = (sequence) => sequence.at(20);
     read(make());
     const trials = tryEachDepth(make, read);

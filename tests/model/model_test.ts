@@ -1,9 +1,7 @@
-// Random programs against the model. MODEL_SCALE multiplies the number of runs,
-// and MODEL_SEED picks other ones.
+// Random programs against the model.
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import fc from "fast-check";
-import { isDeepStrictEqual } from "node:util";
 import {
   AsyncReiterator,
   EvictedError,
@@ -13,7 +11,7 @@ import {
   nth,
   Reiterator,
 } from "../../mod.ts";
-import { counted, test } from "../helpers.ts";
+import { counted } from "../helpers.ts";
 import { Cursor, pick, Sequence } from "./model.ts";
 import {
   CACHE_OPERATIONS,
@@ -22,32 +20,9 @@ import {
   outcome,
   steps,
 } from "./operations.ts";
-import { Follower, Recurrence, startingAt } from "./recurrence.ts";
+import { assertAgrees, property } from "./property.ts";
+import { FIRSTS, Follower, Recurrence, startingAt } from "./recurrence.ts";
 import { choices, items, specify } from "./sequences.ts";
-
-const SCALE = Number(Deno.env.get("MODEL_SCALE") ?? 1);
-const SEED = Number(Deno.env.get("MODEL_SEED") ?? 1);
-
-function property(name, runs, ...parts) {
-  test(
-    name,
-    () =>
-      fc.assert(fc.asyncProperty(...parts), {
-        seed: SEED,
-        numRuns: runs * SCALE,
-      }),
-  );
-}
-
-/** Unlike the equality of @std, this tells -0 from 0. */
-function assertAgrees(actual, expected, what) {
-  if (isDeepStrictEqual(actual, expected)) return;
-  throw new Error(
-    `${what}: ${Deno.inspect(actual)}, but the model has ${
-      Deno.inspect(expected)
-    }`,
-  );
-}
 
 const first = (picks) => async (cursor, n) =>
   (await picks(cursor, [n]).next()).value;
@@ -260,11 +235,6 @@ property(
       choice.history === Infinity ? 2 : choice.history,
     ),
 );
-
-const FIRSTS = fc.tuple(
-  fc.constantFrom(300, 2 ** 15, 2 ** 31, 2 ** 32, 2 ** 40, 2 ** 53 - 2 ** 20),
-  fc.integer({ min: -299, max: 3 }),
-).map(([edge, offset]) => edge + offset);
 
 /** A loop starts at 0, so it can read only after a seek. */
 const TO_OLDEST = {

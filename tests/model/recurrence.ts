@@ -1,5 +1,6 @@
 // The model of a recurrence. A pull is a call of the rule.
 
+import fc from "fast-check";
 import { Cursor, Sequence } from "./model.ts";
 
 export class Recurrence extends Sequence {
@@ -56,3 +57,9 @@ export class Follower extends Cursor {
     return this.sequence.floor;
   }
 }
+
+/** Values for the `oldest` option. */
+export const FIRSTS = fc.tuple(
+  fc.constantFrom(300, 2 ** 15, 2 ** 31, 2 ** 32, 2 ** 40, 2 ** 53 - 2 ** 20),
+  fc.integer({ min: -299, max: 3 }),
+).map(([edge, offset]) => edge + offset);

@@ -1,0 +1,67 @@
+import { isObject } from "../source/puller.ts";
+import { createList } from "../storage/list.ts";
+import type { Store } from "../storage/store.ts";
+import { replayDiffers } from "./errors.ts";
+import type { Stretch } from "./stretch.ts";
+
+/**
+ * The values that are kept for good, because a replay starts from them: the
+ * prefix, and the last values of each stretch before the newest.
+ *
+ * Stretches end at the multiples of `size`. Their last values follow each other
+ * in one list, so a checkpoint takes no more memory than its values.
+ */
+export class Checkpoints<T> {
+  readonly prefix: Stretch<T>;
+  /** The length of a stretch. */
+  readonly size: number;
+  /** How many values are saved from each stretch. */
+  readonly width: number;
+  readonly saved: Store<T>;
+
+  /** `values` holds the prefix, from the index `start` on. */
+  constructor(values: Store<T>, start: number, size: number, history: number) {
+    this.prefix = { start, end: values.length, values, readAt: 0 };
+    this.size = size;
+    // Even a rule that never looks back has one saved, to check its replay by.
+    this.width = Math.min(Math.max(history, 1), size);
+    this.saved = createList(values.type, 0);
+  }
+
+  /** The value at an index that is in the prefix or was saved. */
+  get(index: number): T {
+    const { end, values } = this.prefix;
+    if (index < end) return values.get(index);
+    return this.saved.get(this.#placeOf(index));
+  }
+
+  /** Saves the last values of the newest stretch, which must be complete. */
+  save({ end, values }: Stretch<T>): void {
+    const { saved } = this;
+    // After a stack overflow, some of them may be there already.
+    const missing = this.#placeOf(end) - saved.length;
+    for (let i = end - missing; i < end; i++) saved.push(values.get(i));
+  }
+
+  /** The error for a replay that does not end in the values that were saved. */
+  compare({ start, end, values }: Stretch<T>): Error | undefined {
+    for (let i = Math.max(start, end - this.width); i < end; i++) {
+      const before = this.get(i);
+      const now = values.get(i);
+      if (Object.is(before, now) || isObject(before) && isObject(now)) continue;
+      return replayDiffers(start, end, i, before, now);
+    }
+  }
+
+  /** How many values are saved below `index`. */
+  #placeOf(index: number): number {
+    return this.#countBelow(index) - this.#countBelow(this.prefix.end);
+  }
+
+  /** How many would be, if the sequence started at 0 with no prefix. */
+  #countBelow(index: number): number {
+    const { size, width } = this;
+    const offset = index % size;
+    return (index - offset) / size * width + Math.max(offset - size + width, 0);
+  }
+}

@@ -1,0 +1,41 @@
+// The errors that only a Memo with `checkpoint` gives.
+
+import { EvictedError } from "../cache/errors.ts";
+import { show } from "../checks.ts";
+
+/** For a read further back than `history`, while the rule runs for index `n`. */
+export function tooFarBack(index: number, n: number, history: number): Error {
+  return new EvictedError(
+    `Cannot read index ${index} in the rule for index ${n}: ` +
+      `history is ${history}, so the oldest readable index is ${
+        n - history
+      }, ` +
+      "even with checkpoint. To look further back, raise the history option. " +
+      "Two Memos with checkpoint cannot read each other",
+  );
+}
+
+export function replayDiffers(
+  start: number,
+  end: number,
+  index: number,
+  before: unknown,
+  now: unknown,
+): Error {
+  return new Error(
+    `Cannot read indexes ${start} to ${end - 1} again: the rule gave ` +
+      `${show(before)} at index ${index}, and a different value, ${
+        show(now)
+      }, ` +
+      "in a replay. With checkpoint, a rule must give the same value again, " +
+      "so compute it only from n and self",
+  );
+}
+
+export function noRoom(index: number, limit: number): Error {
+  return new RangeError(
+    `Cannot read index ${index}: limit is ${limit} values held at once, ` +
+      "and checkpoint needs room for two stretches and all the saved values, " +
+      "so raise the limit option",
+  );
+}
