@@ -35,10 +35,15 @@ export function evicted(action: Action, index: number, hold: Hold): Error {
   let advice = hold.hasLetGo
     ? "This cursor was closed or split by tee(), so read from an open one"
     : "To look further back, raise the history option";
-  if (hold instanceof RuleTracker && index < hold.first) {
-    const isInHistory = index >= hold.window.store.length - hold.history;
-    if (isInHistory) return beforePrefix(opening, hold.first);
-    advice += `. Also ${START_EARLIER}`;
+  if (hold instanceof RuleTracker) {
+    if (hold.wouldCheckpointHelp?.()) {
+      advice += ", or add the checkpoint option to compute old values again";
+    }
+    if (index < hold.first) {
+      const isInHistory = index >= hold.window.store.length - hold.history;
+      if (isInHistory) return beforePrefix(opening, hold.first);
+      advice += `. Also ${START_EARLIER}`;
+    }
   }
   return new EvictedError(
     `${opening}: history is ${hold.history}, ` +

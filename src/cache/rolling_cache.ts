@@ -11,10 +11,17 @@ import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
 import { tooManyAtOnce } from "./errors.ts";
+import type { Settings } from "./options.ts";
 import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
-import { SyncCache } from "./sync_cache.ts";
+import { type Rule, SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
+  constructor(rule: Rule, settings: Settings, self: object, isAsync: boolean) {
+    super("rule", rule, settings, self);
+    // An async rule cannot have `checkpoint`, and no rule reads further by it.
+    if (!isAsync) this.ruleTracker!.adviseBy(() => !this.running);
+  }
+
   override slice<V>(start: number, end: number, hold?: Hold): V {
     const { last, finish } = readSlice<V>(this, hold, start, end);
     if (!this.#willCompute(last)) return finish();

@@ -15,6 +15,11 @@ export class RuleTracker {
   /** At this length, a fill must call `release` again and check the limit. */
   checkAt = 0;
   readonly hasLetGo = false;
+  /**
+   * Whether the `checkpoint` option would serve a read that is refused now. Only
+   * the cache knows, and only the advice in an error depends on it.
+   */
+  wouldCheckpointHelp: (() => boolean) | undefined;
   readonly #limit: number;
 
   /** The window must still be empty, so that its length is its first index. */
@@ -23,6 +28,10 @@ export class RuleTracker {
     this.history = history;
     this.first = this.oldest = window.store.length;
     this.#limit = limit;
+  }
+
+  adviseBy(wouldCheckpointHelp: () => boolean): void {
+    this.wouldCheckpointHelp = wouldCheckpointHelp;
   }
 
   get floor(): number {

@@ -45,19 +45,16 @@ export function createCache<T>(
   self: object,
 ): SyncCache<T> {
   if (!isRule(source)) return new SyncCache("values", source, settings);
-  if (settings.checkpoint !== undefined) {
-    if (!isAsyncFunction(source)) {
-      return new CheckpointCache(source, settings, self);
-    }
-    throw new TypeError(
-      'Cannot use option "checkpoint" with an async rule: a replay must finish ' +
-        "during the read, so make the rule synchronous, or drop the option",
-    );
-  }
-  const rule = isAsyncFunction(source) ? handled(source) : source;
-  return settings.history === undefined
-    ? new SyncCache("rule", rule, settings, self)
-    : new RollingCache("rule", rule, settings, self);
+  const isAsync = isAsyncFunction(source);
+  const rule = isAsync ? handled(source) : source;
+  const { history, checkpoint } = settings;
+  if (history === undefined) return new SyncCache("rule", rule, settings, self);
+  if (!checkpoint) return new RollingCache(rule, settings, self, isAsync);
+  if (!isAsync) return new CheckpointCache(rule, settings, self);
+  throw new TypeError(
+    'Cannot use option "checkpoint" with an async rule: a replay must finish ' +
+      "during the read, so make the rule synchronous, or drop the option",
+  );
 }
 
 /**

@@ -126,6 +126,42 @@ test("a read below the oldest option is told to lower it", () => {
   assertEquals(adviceOf(() => far.at(100)), [true, false]);
 });
 
+test("only a read that checkpoint would serve is told of it", () => {
+  const namesIt = (call) =>
+    assertThrows(call, EvictedError, "raise the history option").message
+      .includes("the checkpoint option");
+  for (
+    const read of [
+      (m) => m.at(1),
+      (m) => m.has(1),
+      (m) => m.slice(1, 3),
+      (m) => m.gather([1]),
+      (m) => m.chunks(1, 3),
+      (m) => m.values().fork(1),
+      (m) => nth(m, 1),
+      (m) => [...m],
+    ]
+  ) {
+    const inside = [];
+    const m = memo((n, self) => {
+      if (n === 9) inside.push(namesIt(() => read(self)));
+      if (n === 20) throw new Error("boom");
+    }, { history: 2 });
+    const promises = memo(async () => {}, { history: 2 });
+    promises.at(9);
+    m.at(9);
+    const outside = [m, promises].map((m) => namesIt(() => read(m)));
+    assertThrows(() => m.at(20), Error, "boom");
+    assertEquals(
+      [...inside, ...outside, namesIt(() => read(m))],
+      [false, true, false, true],
+    );
+  }
+  const cursor = new Reiterator("abc", { history: 0 });
+  cursor.next();
+  assertEquals(namesIt(() => cursor.at(0)), false);
+});
+
 test("a long value of any type is cut short", () => {
   const long = "→".repeat(1e7);
   const values = [
