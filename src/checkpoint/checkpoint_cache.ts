@@ -32,11 +32,9 @@ export class CheckpointCache<T> extends ReplayingCache<T> {
   override piece(start: number, end: number, hold?: Hold): Slots | undefined {
     const { store } = this;
     const stop = pieceEnd(start, Math.min(end, this.stretches.endOf(start)));
-    if (start >= store.length) this.fill(Math.min(stop - 1, LAST_INDEX));
+    if (start >= store.length) this.fill(stop - 1);
+    if (start >= store.length) this.endOrThrow(start, hold);
     // The values before an error are handed out, and the next piece throws it.
-    if (start < this.lowest() || start >= store.length) {
-      this.endOrThrow(start, hold);
-    }
     return this.#copy(start, Math.min(stop, store.length));
   }
 

@@ -60,7 +60,7 @@ export class ReplayingCache<T> extends SyncCache<T> {
     this.#self = self as never;
     this.#history = history!;
     this.#current = prefix;
-    this.#low = oldest;
+    this.#low = prefix.length;
   }
 
   override at(index: number): T | undefined {

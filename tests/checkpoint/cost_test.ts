@@ -39,6 +39,14 @@ test("the newest stretch and the four read last are kept", () => {
   assertEquals(starts, [0, 100, 300, 400, 500, 990]);
 });
 
+test("the prefix takes no stretch's place", () => {
+  const { m, costOf } = watched();
+  m.at(0);
+  m.has(999);
+  for (const index of [100, 200, 300, 0, 400]) m.at(index);
+  assertEquals(costOf(() => m.gather([100, 200, 300, 400])), 0);
+});
+
 test("a long first pass displaces no reader's stretch", () => {
   const { m, costOf } = watched();
   const places = [105, 205, 305, 405];

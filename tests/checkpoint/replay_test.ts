@@ -237,6 +237,23 @@ test("a replay works after close(), and after a failure", () => {
   }
 });
 
+function failAt25(value) {
+  if (value === 25) throw new Error("boom");
+  return value;
+}
+
+test("chunks hands out the values before an error", () => {
+  const { m } = watched({}, failAt25);
+  const pieces = m.chunks(20, 99);
+  assertEquals(pieces.next().value, range(20, 25));
+  assertThrows(() => pieces.next(), Error, "boom");
+});
+
+test("with no limit, a slice to Infinity ends in the rule's error", () => {
+  const { m } = watched({ limit: Infinity }, failAt25);
+  assertThrows(() => m.slice(0, Infinity), Error, "boom");
+});
+
 test("a rule that throws in a replay fails only that read", () => {
   const boom = new Error("boom");
   let trouble;
