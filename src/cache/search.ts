@@ -21,6 +21,20 @@ export function checkTarget(target: unknown): void {
   );
 }
 
+/**
+ * Whether a fill for `bisect` may go on past the value at `index`. Float32
+ * rounding can lift a value to the target, so it compares what was stored and
+ * not what was pulled.
+ */
+export function isBelow(
+  store: Store<unknown>,
+  index: number,
+  target: number,
+): boolean {
+  const value = store.get(index);
+  return typeof value === "number" && value < target;
+}
+
 /** The predicate that finds what `target` does. */
 export function asPredicate<T>(target: Target<T>): Target<T> {
   if (typeof target === "function") return target;

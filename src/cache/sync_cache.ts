@@ -19,7 +19,7 @@ import {
   readPiece,
   readSlice,
 } from "./reads.ts";
-import { checkTarget, search } from "./search.ts";
+import { checkTarget, isBelow, search } from "./search.ts";
 
 // A local copy is faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
@@ -251,7 +251,7 @@ export class SyncCache<T> extends Cache<T> {
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       ruleTracker?.follow(n);
       store.push(callFromAfar(rule, n, self));
-      if (target !== undefined && !this.#isBelow(n, target)) return;
+      if (target !== undefined && !isBelow(store, n, target)) return;
     }
   }
 
@@ -261,7 +261,7 @@ export class SyncCache<T> extends Cache<T> {
     for (let n = store.length; n < end && this.stop === undefined; n++) {
       ruleTracker?.follow(n);
       store.push(rule(n, self));
-      if (target !== undefined && !this.#isBelow(n, target)) return;
+      if (target !== undefined && !isBelow(store, n, target)) return;
     }
   }
 
@@ -276,15 +276,8 @@ export class SyncCache<T> extends Cache<T> {
       const value = source.pull();
       if (value === END) return void (this.stop = "ended");
       store.push(value);
-      if (target !== undefined && !this.#isBelow(n, target)) return;
+      if (target !== undefined && !isBelow(store, n, target)) return;
     }
-  }
-
-  #isBelow(index: number, target: number): boolean {
-    // Float32 rounding can lift a value to the target, so compare what was
-    // stored and not what was pulled.
-    const value = this.store.get(index);
-    return typeof value === "number" && value < target;
   }
 
   /**
@@ -300,7 +293,7 @@ export class SyncCache<T> extends Cache<T> {
     checkTarget(target);
     for (let low = hold?.oldest ?? 0; this.has(low, hold);) {
       const high = this.store.length;
-      low = search(this, target, low, high, hold);
+      low = this.search(target, low, high, hold);
       if (low < high) return low;
       if (typeof target !== "function") {
         this.fill(LAST_INDEX, hold, target as number);
@@ -309,6 +302,16 @@ export class SyncCache<T> extends Cache<T> {
       }
     }
     return this.store.length;
+  }
+
+  /** The first index from `low` on that meets `target`, else `high`. */
+  protected search(
+    target: Target<T>,
+    low: number,
+    high: number,
+    hold: Hold | undefined,
+  ): number {
+    return search(this, target, low, high, hold);
   }
 
   close(): void {

@@ -6,7 +6,7 @@
 import { checkBlock } from "../block.ts";
 import { tooManyAtOnce } from "../cache/errors.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { asPredicate, checkTarget } from "../cache/search.ts";
+import { asPredicate } from "../cache/search.ts";
 import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { blank, pieceEnd } from "../storage/copy.ts";
@@ -45,10 +45,14 @@ export class CheckpointCache<T> extends ReplayingCache<T> {
     return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
   }
 
-  /** A predicate is given one value at a time, and so needs no array kept. */
-  override bisect(target: Target<T>, hold?: Hold): number {
-    checkTarget(target);
-    return super.bisect(asPredicate(target), hold);
+  /** The search for a value reads arrays, but a predicate needs only `get`. */
+  protected override search(
+    target: Target<T>,
+    low: number,
+    high: number,
+    hold: Hold | undefined,
+  ): number {
+    return super.search(asPredicate(target), low, high, hold);
   }
 
   /** Throws before any replay, if a read is already known to fail. */

@@ -1,6 +1,7 @@
 import { beforeStart, readsItself } from "../cache/errors.ts";
 import type { Settings } from "../cache/options.ts";
 import { isStackOverflow } from "../cache/overflow.ts";
+import { isBelow } from "../cache/search.ts";
 import { type Rule, SyncCache } from "../cache/sync_cache.ts";
 import { checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
@@ -100,13 +101,16 @@ export class ReplayingCache<T> extends SyncCache<T> {
     return Math.max(start, this.store.length - this.#history);
   }
 
-  /** Makes the first pass as far as `index`. It replays nothing. */
-  override fill(index: number): number {
+  /**
+   * Makes the first pass as far as `index`, and replays nothing. With a `target`,
+   * it stays in one stretch, which `bisect` then searches before it is dropped.
+   */
+  override fill(index: number, _hold?: Hold, target?: number): number {
     const { store } = this;
     if (!Number.isSafeInteger(index) || index < this.lowest()) return -1;
     if (index >= store.length && !this.running) {
       try {
-        this.#extend(index + 1);
+        this.#extend(index + 1, target);
       } catch (error) {
         // As in any recurrence, an overflow leaves the index to be tried again.
         if (isStackOverflow(error)) throw error;
@@ -117,13 +121,14 @@ export class ReplayingCache<T> extends SyncCache<T> {
     return index < store.length ? store.length : -1;
   }
 
-  #extend(length: number): void {
+  #extend(length: number, target: number | undefined): void {
     const { store, stretches } = this;
     while (store.length < length && this.stop === undefined) {
       if (store.length === stretches.newest.end) stretches.advance();
       const { newest, ceiling } = stretches;
       if (store.length >= ceiling) return;
-      this.#compute(newest, Math.min(length, newest.end, ceiling));
+      this.#compute(newest, Math.min(length, newest.end, ceiling), target);
+      if (target !== undefined) return;
     }
   }
 
@@ -142,8 +147,8 @@ export class ReplayingCache<T> extends SyncCache<T> {
     return stretch;
   }
 
-  /** Calls the rule until `stretch` reaches `end`. */
-  #compute(stretch: Stretch<T>, end: number): void {
+  /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
+  #compute(stretch: Stretch<T>, end: number, target?: number): void {
     const { store } = this;
     const { start, values } = stretch;
     const rule = this.#rule;
@@ -159,6 +164,7 @@ export class ReplayingCache<T> extends SyncCache<T> {
         store.length = n;
         this.#low = n - history > start ? n - history : start;
         values.push(rule(n, self));
+        if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {
       // These lines call no function, because the stack may be full. They leave
