@@ -1,5 +1,6 @@
 // Every group, and the choice among them from the command line.
 
+import { CHECKPOINTS } from "./checkpoint.ts";
 import type { Group } from "./group.ts";
 import { mix } from "./mix.ts";
 import { ASYNC } from "./operations/async.ts";
@@ -14,6 +15,7 @@ import { TYPED } from "./typed.ts";
 const GROUPS = [
   ...PROGRAMS,
   ...TYPED,
+  ...CHECKPOINTS,
   ...FILLS,
   LOOK_BACK,
   ...READS,
@@ -27,6 +29,7 @@ export function choose(args: string[]): Group[] {
   const groups = args.filter((name) => name !== "mixed").flatMap((name) => {
     if (name === "programs") return PROGRAMS;
     if (name === "typed") return TYPED;
+    if (name === "checkpoint") return CHECKPOINTS;
     const group = GROUPS.find((group) => group.name === name);
     if (group) return group;
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");

@@ -6,16 +6,7 @@ import { floats, integers, N, sum } from "./data.ts";
 import { ARRAY_CACHE, OURS, verify } from "./group.ts";
 import { LOOPERS } from "./operations/iterate.ts";
 import { CACHED, IX, TSDOTNET } from "./peers.ts";
-
-declare function gc(): void;
-
-function used(): number {
-  // The second collection waits for the first one's sweep of array buffers.
-  gc();
-  gc();
-  const { heapUsed, external } = Deno.memoryUsage();
-  return heapUsed + external;
-}
+import { used } from "./used.ts";
 
 /** The mean bytes that a cache keeps, once it has been read to its end. */
 function bytesKept(copies: number, build: () => Iterable<number>): number {

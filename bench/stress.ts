@@ -104,6 +104,23 @@ async function checkPeaks(): Promise<void> {
   ok(limited < 1000 * MB, "The default limit allows over 1 GB");
 }
 
+async function checkBillion(): Promise<void> {
+  const command = [DENO, "run", "-A", "--v8-flags=--expose-gc"];
+  for (const mode of ["alone", "mixed"]) {
+    const { bytes, pass, read } = JSON.parse(
+      await run([...command, "bench/stress/billion.ts", mode]),
+    );
+    console.log(
+      `10^9 terms with checkpoint, ${mode}: ${
+        (bytes / MB).toFixed(2)
+      } MB kept, ` +
+        `${(pass / 1000).toFixed(0)} s for the first pass, ` +
+        `and ${read.toFixed(2)} ms for a read at random`,
+    );
+    ok(bytes <= 3 * MB, "A billion terms with checkpoint keep over 3 MB");
+  }
+}
+
 if (Deno.args.length) {
   // Each long run has its own process, because peak memory never goes down.
   await CASES[Deno.args[0]]();
@@ -111,6 +128,7 @@ if (Deno.args.length) {
 } else {
   // Peaks come first, because a child's peak starts at its parent's size.
   await checkPeaks();
+  await checkBillion();
   await showCrowds();
   await showSearches();
   await showDroppedForks();
