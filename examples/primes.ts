@@ -1,11 +1,13 @@
 // Finds primes by position and by value, with an endless generator that reads
-// its own cache. The tour ends with a far term of a recurrence.
+// its own cache. The tour ends with far terms of a recurrence.
 //
 //   npm start                          a tour
 //   npm start -- 500 25                the 500th and the 25th
 //   npm start -- --value 97 1000000    is it prime, and how many lie below it?
 
-import { memo } from "../mod.ts";
+import { setFlagsFromString } from "node:v8";
+import { runInNewContext } from "node:vm";
+import { memo, recurrence } from "../mod.ts";
 
 const LIMIT = 100_000_000;
 /** The prime at position `LIMIT`. */
@@ -77,15 +79,26 @@ function atRandom(): string {
   return `1,000,000 random reads average ${format(Math.round(total / 1e6))}`;
 }
 
-/** The rule looks back two terms, so the Memo keeps no more than that. */
-function farFibonacci(): string {
-  const fib = memo((n, self) => {
+/** The bytes in use, once all garbage is collected. */
+function memoryInUse(): number {
+  setFlagsFromString("--expose-gc");
+  runInNewContext("gc(); gc()");
+  const { heapUsed, external } = Deno.memoryUsage();
+  return heapUsed + external;
+}
+
+/** The rule looks back two terms, so it can start again from any saved pair. */
+function farFibonacci(): void {
+  const before = memoryInUse();
+  const fib = recurrence((n, self) => {
     pulled++;
     return (self.at(n - 1) + self.at(n - 2)) % 1000;
-  }, { prefix: [0, 1], history: 2 });
-  const n = 20_000_000;
-  const [digits, kept] = [fib.at(n), fib.slice().length];
-  return `Fibonacci ${format(n)} ends in ${digits}, ${kept} terms kept`;
+  }, { prefix: [0, 1], history: 2, checkpoint: 32_768 });
+  const term = (n: number) => `Fibonacci ${format(n)} ends in ${fib.at(n)}`;
+  step(() => term(20_000_000));
+  step(() => `Read again, ${term(12_345_678)}`);
+  const kept = ((memoryInUse() - before) / 1e6).toFixed(1);
+  console.log(`All ${format(fib.evaluated)} terms can be read from ${kept} MB`);
 }
 
 const { args } = Deno;
@@ -95,7 +108,7 @@ if (!args.length) {
   }
   for (const n of [1_000_000, 1_000_003]) step(() => byValue(n));
   step(atRandom);
-  step(farFibonacci);
+  farFibonacci();
 } else if (args[0] === "--value") {
   const texts = args.length > 1 ? args.slice(1) : [""];
   const values = texts.map((text) => read(text, "value", 0, LARGEST));

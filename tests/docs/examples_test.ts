@@ -11,9 +11,12 @@ test("primes finds the default positions, and pulls each prime once", async () =
   expect(out).toMatch(/ 1,000 is 7,919 +pulled +990 /);
   expect(out).toMatch(/ 1,000,000 is 15,485,863 +pulled +999,000 /);
   expect(out).toMatch(/random reads average 7,[45]\d\d,\d+ +pulled +0 /);
+  expect(out).toMatch(/20,000,000 ends in 125 +pulled 19,999,999 /);
+  // The last three digits repeat every 1,500 terms, so this is term 678.
   expect(out).toMatch(
-    /20,000,000 ends in 125, 3 terms kept +pulled 19,999,999 /,
+    /again, Fibonacci 12,345,678 ends in 264 +pulled +32,768 /,
   );
+  expect(out).toMatch(/All 20,000,001 terms can be read from [012]\.\d MB/);
   assertEquals(code, 0);
 });
 
@@ -38,6 +41,39 @@ test("primes answers by value", async () => {
   ]);
   for (const bad of [[], ["-1"], ["1.5"], ["2038074744"]]) {
     assertRefuses(await run("primes", ["--value", ...bad]), "a value is");
+  }
+});
+
+/** The simulation of the example, with every tick kept. */
+function queueLengths(ticks) {
+  const lengths = new Int32Array(ticks + 1);
+  for (let tick = 1, seed = 1; tick <= ticks; tick++) {
+    const draw = (seed = seed * 48_271 % 2_147_483_647) / 2_147_483_647;
+    const change = draw < 0.3 ? 1 : draw < 0.68 ? 0 : -1;
+    lengths[tick] = Math.max(lengths[tick - 1] + change, 0);
+  }
+  return lengths;
+}
+
+test("scrub shows the ticks that a plain loop gives", async () => {
+  const lengths = queueLengths(5_000_000);
+  async function ticksShown(args) {
+    const { out } = await run("scrub", args);
+    return Array.from(
+      out.matchAll(/Tick (\d+): (\d+)/g),
+      ([, tick, length]) => {
+        assertEquals(+length, lengths[tick]);
+        return +tick;
+      },
+    );
+  }
+  const peak = lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b)));
+  const shown = await ticksShown([]);
+  assertEquals([shown[0], shown[4]], [peak, lengths.lastIndexOf(0, peak)]);
+  const ticks = [900_000, 0, 4096, 4095, 123_456];
+  assertEquals(await ticksShown(ticks.map(String)), ticks);
+  for (const bad of ["-1", "1.5", "x", "", "5000001"]) {
+    assertRefuses(await run("scrub", ["5", bad]), `"${bad}": a tick is`);
   }
 });
 
