@@ -4,12 +4,15 @@ import { EvictedError } from "../cache/errors.ts";
 import { show } from "../checks.ts";
 
 /** For a read further back than `history`, while the rule runs for index `n`. */
-export function tooFarBack(index: number, n: number, history: number): Error {
+export function tooFarBack(
+  index: number,
+  n: number,
+  history: number,
+  oldest: number,
+): Error {
   return new EvictedError(
     `Cannot read index ${index} in the rule for index ${n}: ` +
-      `history is ${history}, so the oldest readable index is ${
-        n - history
-      }, ` +
+      `history is ${history}, so the oldest readable index is ${oldest}, ` +
       "even with checkpoint. To look further back, raise the history option. " +
       "Two Memos with checkpoint cannot read each other",
   );
@@ -24,11 +27,9 @@ export function replayDiffers(
 ): Error {
   return new Error(
     `Cannot read indexes ${start} to ${end - 1} again: the rule gave ` +
-      `${show(before)} at index ${index}, and a different value, ${
-        show(now)
-      }, ` +
-      "in a replay. With checkpoint, a rule must give the same value again, " +
-      "so compute it only from n and self",
+      `${show(before)} at index ${index}, and a different value, ` +
+      `${show(now)}, in a replay. With checkpoint, a rule must give the same ` +
+      "value again, so compute it only from n and self",
   );
 }
 

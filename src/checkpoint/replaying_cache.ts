@@ -179,7 +179,9 @@ export class ReplayingCache<T> extends SyncCache<T> {
     const n = this.store.length;
     if (this.running && Number.isInteger(index)) {
       if (index < 0) throw beforeStart(index, n);
-      if (index < n - this.#history) throw tooFarBack(index, n, this.#history);
+      if (index < n - this.#history) {
+        throw tooFarBack(index, n, this.#history, this.lowest());
+      }
     }
     super.endOrThrow(index, hold);
   }

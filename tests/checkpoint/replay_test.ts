@@ -127,6 +127,8 @@ test("a read before the first value gets the advice that fits", () => {
   }
   const { m: bare } = watched({ oldest: 100, prefix: [] });
   assertThrows(() => bare.at(100), EvictedError, "start the prefix earlier");
+  const far = watched({ oldest: 100, history: 5 }, (_, self) => self.at(9));
+  assertThrows(() => far.m.at(101), EvictedError, "readable index is 100,");
 });
 
 test("one Memo with checkpoint may read another", () => {
