@@ -121,6 +121,10 @@ expect<EndlessMemo<number, Bytes>>()(
 expect<number>()(recurrence<number>((n) => n, { type }).slice()[0], true);
 expect<number>()(recurrence((n) => n, maybe).at(0), true);
 
+const byName = recurrence((n): number => n && byName.at(n - 1) + 1);
+expect<EndlessMemo<number>>()(byName, true);
+recurrence(rule, { prefix: [0n], history: 1, checkpoint: 64 });
+
 // A Memo still passes for a recurrence's `self`, and the other way round.
 rule(1, fib);
 memo((n, self: Memo<bigint>) => rule(n, self), { prefix: [0n] });
