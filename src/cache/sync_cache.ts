@@ -19,10 +19,12 @@ import {
   readPiece,
   readSlice,
 } from "./reads.ts";
-import { checkTarget, isBelow, search } from "./search.ts";
+import { checkTarget, search } from "./search.ts";
+import * as searches from "./search.ts";
 
-// A local copy is faster, because V8 loads an import again at each use.
+// Local copies are faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
+const isBelow = searches.isBelow;
 
 /**
  * The most values that one run, such as `#pullRun`, stores. V8 compiles a short
