@@ -51,6 +51,7 @@ export class Checkpoints<T> {
       if (Object.is(before, now) || isObject(before) && isObject(now)) continue;
       return replayDiffers(start, end, i, before, now);
     }
+    return undefined;
   }
 
   /** How many values are saved below `index`. */
