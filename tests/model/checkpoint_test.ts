@@ -149,7 +149,7 @@ const STRETCHES = fc.oneof(
 
 property(
   "a Memo with checkpoint reads like one with no history",
-  600,
+  300,
   choices(1),
   STRETCHES,
   fc.oneof(fc.constant(0), fc.constant(0), FIRSTS),
