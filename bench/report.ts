@@ -105,9 +105,8 @@ async function reportTheRest(): Promise<void> {
         ...bytes.map(two),
       ]),
     ) +
-      `\n\nWith \`type: Uint8Array\` a value takes ${
-        two(memory.byte)
-      } bytes. ` +
+      "\n\nWith `type: Uint8Array` a value takes " +
+      `${two(memory.byte)} bytes. ` +
       `A cursor over floats with \`history: 64\` keeps ${window} in all.`,
   });
 

@@ -110,10 +110,9 @@ async function checkBillion(): Promise<void> {
     const { bytes, pass, read } = JSON.parse(
       await run([...command, "bench/stress/billion.ts", mode]),
     );
+    const kept = (bytes / MB).toFixed(2);
     console.log(
-      `10^9 terms with checkpoint, ${mode}: ${
-        (bytes / MB).toFixed(2)
-      } MB kept, ` +
+      `10^9 terms with checkpoint, ${mode}: ${kept} MB kept, ` +
         `${(pass / 1000).toFixed(0)} s for the first pass, ` +
         `and ${read.toFixed(2)} ms for a read at random`,
     );

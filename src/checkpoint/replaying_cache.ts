@@ -1,14 +1,15 @@
-import { beforeStart, readsItself } from "../cache/errors.ts";
+import { readsItself } from "../cache/errors.ts";
 import type { Settings } from "../cache/options.ts";
 import { isStackOverflow } from "../cache/overflow.ts";
 import { isBelow } from "../cache/search.ts";
 import { type Rule, SyncCache } from "../cache/sync_cache.ts";
 import { checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
+import { IN_CHUNKS } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { noRoom, tooFarBack } from "./errors.ts";
-import { IN_CHUNKS, type Stretch } from "./stretch.ts";
+import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
 
 /**
@@ -177,11 +178,9 @@ export class ReplayingCache<T> extends SyncCache<T> {
 
   override endOrThrow(index: number, hold?: Hold): undefined {
     const n = this.store.length;
-    if (this.running && Number.isInteger(index)) {
-      if (index < 0) throw beforeStart(index, n);
-      if (index < n - this.#history) {
-        throw tooFarBack(index, n, this.#history, this.lowest());
-      }
+    const isIndex = Number.isInteger(index) && index >= 0;
+    if (this.running && isIndex && index < n - this.#history) {
+      throw tooFarBack(index, n, this.#history, this.lowest());
     }
     super.endOrThrow(index, hold);
   }

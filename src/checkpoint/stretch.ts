@@ -1,5 +1,5 @@
 import type { ElementType } from "../storage/element_type.ts";
-import type { Layout } from "../storage/layout.ts";
+import { IN_CHUNKS, powerOfTwoFor } from "../storage/layout.ts";
 import { CHUNK_SIZE } from "../storage/slots.ts";
 import { Store } from "../storage/store.ts";
 
@@ -14,9 +14,6 @@ export interface Stretch<T> {
   readAt: number;
 }
 
-/** A store with this layout turns into chunks when its first array is full. */
-export const IN_CHUNKS: Layout = { isRing: false, sizeFor: () => undefined };
-
 /** A stretch with no values yet. Up to a chunk, it is a single array. */
 export function emptyStretch<T>(
   type: ElementType | undefined,
@@ -24,7 +21,7 @@ export function emptyStretch<T>(
   end: number,
 ): Stretch<T> {
   const count = end - start;
-  const slots = count > CHUNK_SIZE ? 0 : 1 << 32 - Math.clz32(count - 1);
+  const slots = count > CHUNK_SIZE ? 0 : powerOfTwoFor(count);
   const values = new Store<T>(IN_CHUNKS, type, slots, start);
   return { start, end, values, readAt: 0 };
 }

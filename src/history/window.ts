@@ -1,5 +1,5 @@
 import type { ElementType } from "../storage/element_type.ts";
-import type { Layout, Need } from "../storage/layout.ts";
+import { type Layout, type Need, powerOfTwoFor } from "../storage/layout.ts";
 import { CHUNK_SIZE } from "../storage/slots.ts";
 import { Store } from "../storage/store.ts";
 
@@ -39,7 +39,7 @@ export class Window implements Layout {
     this.#peak = 0;
     if (held >= CHUNK_SIZE || wanted > LARGEST_RING) return undefined;
     if (wanted <= size && size < 8 * wanted) return size;
-    return 1 << 32 - Math.clz32(wanted - 1);
+    return powerOfTwoFor(wanted);
   }
 
   /** Lets go of the values below `index`. */

@@ -20,3 +20,11 @@ export interface Layout {
   /** The size of the one array to go on in, or `undefined` for chunks. */
   sizeFor(need: Need): number | undefined;
 }
+
+/** A store with this layout turns into chunks when its first array is full. */
+export const IN_CHUNKS: Layout = { isRing: false, sizeFor: () => undefined };
+
+/** The lowest power of two that is at least `count`. */
+export function powerOfTwoFor(count: number): number {
+  return 1 << 32 - Math.clz32(count - 1);
+}

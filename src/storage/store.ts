@@ -11,7 +11,7 @@ import {
   type TypedSlots,
   typeFor,
 } from "./element_type.ts";
-import type { Layout } from "./layout.ts";
+import { IN_CHUNKS, type Layout, powerOfTwoFor } from "./layout.ts";
 import * as slots from "./slots.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
@@ -21,9 +21,6 @@ const chunkNumber = slots.chunkNumber;
 const save = slots.save;
 const throwTransferred = slots.throwTransferred;
 const { Uint, Float, Int } = Family;
-
-/** The layout of the temporary store that `#moveTo` fills. */
-const MOVING: Layout = { isRing: false, sizeFor: () => undefined };
 
 /**
  * Values by index, in one array or in a row of chunks. Either way, the value at
@@ -75,7 +72,7 @@ export class Store<T> {
     } else this.tail = allocate(this.#tailType, size);
     this.length = this.#released = start;
     this.#full = start + size;
-    this.mask = (1 << 32 - Math.clz32(size - 1)) - 1;
+    this.mask = powerOfTwoFor(size) - 1;
   }
 
   /**
@@ -224,7 +221,7 @@ export class Store<T> {
     });
     if (wanted === undefined) this.#extendChunks(next);
     else if (wanted === size) this.#full = start + size;
-    else this.#moveTo(new Store(MOVING, this.type, wanted, start));
+    else this.#moveTo(new Store(IN_CHUNKS, this.type, wanted, start));
   }
 
   /**
@@ -234,7 +231,7 @@ export class Store<T> {
   #extendChunks(next: unknown): void {
     if (!this.chunks) {
       const start = this.#released;
-      const target = new Store(MOVING, this.type, 0, start);
+      const target = new Store(IN_CHUNKS, this.type, 0, start);
       target.chunks = [];
       target.mask = CHUNK_MASK;
       target.base = start - start % CHUNK_SIZE;
