@@ -5,6 +5,7 @@ import {
   readPiece,
   readSlice,
 } from "./cache/reads.ts";
+import type { Reopen } from "./cache/reopen.ts";
 import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { Outlet } from "./cursor/outlet.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
@@ -517,6 +518,23 @@ export class AsyncReiterator<T, V = T[]> {
    */
   bisect(target: Target<T>): Promise<number> {
     return this.#cache.bisect(target, this.#hold);
+  }
+
+  /**
+   * Clears the error of a sequence that has failed, and says whether it did. See
+   * {@linkcode Reiterator.prototype.retry}.
+   *
+   * It is synchronous, so `reopen` must return the source and not a promise. An
+   * async generator can do its waiting inside. The `signal` option applies to
+   * the new source too, and once that has aborted, `retry` returns false.
+   *
+   * @param reopen Gives a source from that index on. It may be the `body` of a
+   * response as it stands, although a body that is `null` is a `TypeError`.
+   */
+  retry(
+    reopen: (index: number) => AsyncSource<T> | AsyncSource<Block<T>> | null,
+  ): boolean {
+    return this.#cache.retry(reopen as Reopen<AsyncSource<unknown>>);
   }
 
   /**

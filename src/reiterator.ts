@@ -29,7 +29,8 @@ const NO_SOURCE = seats.NO_SOURCE;
  *
  * It pulls each value from its source once, when a read first needs it, and
  * keeps it in a cache. If the source throws, the earlier values stay readable,
- * and every read that needs a later one throws the same error.
+ * and every read that needs a later one throws the same error, until you call
+ * `retry`.
  *
  * - The cache holds 100,000,000 values at most, unless you raise `limit`. A
  *   read that needs more throws a `RangeError`. To walk an endless source in
@@ -580,6 +581,41 @@ export class Reiterator<T, V = T[]> {
    */
   bisect(target: Target<T>): number {
     return this.#cache.bisect(target, this.#hold);
+  }
+
+  /**
+   * Clears the error of a sequence that has failed, for every cursor on it, and
+   * returns true. It pulls nothing. The next read that needs more goes on at
+   * index `evaluated`, from the source that `reopen` gave.
+   *
+   * It returns false and calls nothing if the sequence has not failed, or has
+   * been closed. So all the readers that caught one error may call it. Inside
+   * the source or `reopen`, it returns false too.
+   *
+   * @example Go on where the source failed
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals, assertThrows } from "@std/assert";
+   *
+   * function* flaky(start: number) {
+   *   yield* [start, start + 1];
+   *   throw new Error("Try again");
+   * }
+   * const numbers = new Reiterator(flaky(0));
+   * assertThrows(() => numbers.read(3), Error, "Try again");
+   * numbers.retry(flaky);
+   * assertEquals(numbers.read(3), [0, 1, 2]);
+   * ```
+   *
+   * @param reopen It is called at once with `evaluated`, and returns a source
+   * whose first value belongs at that index. For a cursor from `fromChunks`,
+   * that is a source of arrays. Leave it out only for a recurrence. If it
+   * throws, so does `retry`, and the sequence keeps its old error.
+   * @throws {TypeError} If `reopen` is missing, or gives a promise, the generator
+   * that failed, or anything else that is not a source.
+   */
+  retry(reopen?: (index: number) => Source<T> | Source<Block<T>>): boolean {
+    return this.#cache.retry(reopen);
   }
 
   /**

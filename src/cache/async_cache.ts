@@ -2,7 +2,7 @@ import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { checkSignal, listen } from "../signal.ts";
 import type { ArrayPuller } from "../source/array.ts";
-import { openAsync } from "../source/async.ts";
+import { type AsyncStepper, openAsync } from "../source/async.ts";
 import {
   closeQuietly,
   END,
@@ -10,10 +10,17 @@ import {
   type Stepper,
   unwrap,
 } from "../source/puller.ts";
-import type { AsyncSource, Options, SignalOptions, Target } from "../types.ts";
+import type {
+  AbortSignal,
+  AsyncSource,
+  Options,
+  SignalOptions,
+  Target,
+} from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
 import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkReadable, type Read } from "./reads.ts";
+import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
 import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
@@ -21,11 +28,14 @@ import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   protected stop: Stop | undefined;
   protected error: unknown;
-  readonly #array: ArrayPuller<unknown> | undefined;
+  #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
+  /** The source as the user gave it, for as long as a retry may replace it. */
+  #given: unknown;
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
-  readonly #unlisten: (() => void) | undefined;
+  readonly #signal: AbortSignal | undefined;
+  #unlisten: (() => void) | undefined;
   #pulling = false;
   #closing: Promise<void> | undefined;
 
@@ -35,13 +45,16 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     options: Options<unknown, unknown> & SignalOptions | undefined,
   ) {
     super(kind, readOptions(options, ASYNC_OPTIONS), ReaderTracker);
-    const signal = options?.signal;
-    checkSignal(signal);
+    checkSignal(this.#signal = options?.signal);
     // The source is opened last, so a bad option leaves a stream unlocked.
-    const opened = openAsync(source);
-    this.#source = opened;
-    this.#array = opened.array;
-    this.#unlisten = listen(signal, (reason) => {
+    this.#adopt(source, openAsync(source));
+  }
+
+  #adopt(given: unknown, source: AsyncStepper): void {
+    this.#given = given;
+    this.#source = source;
+    this.#array = source.array;
+    this.#unlisten = listen(this.#signal, (reason) => {
       if (this.stop) return;
       this.stop = "aborted";
       this.error = reason;
@@ -146,16 +159,50 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
       this.error = error;
     }
     if (this.canPull()) return this.#waiting.hasAny();
-    this.#waiting.serve("all");
-    if (this.stop) closeQuietly(this.#giveUpSource());
+    this.#finishAll();
     return false;
+  }
+
+  /** No more values can come for now, so each read that waits gets its answer. */
+  #finishAll(): void {
+    this.withoutRetry(() => {
+      this.#waiting.serve("all");
+      if (this.stop) closeQuietly(this.#giveUpSource());
+    });
   }
 
   #giveUpSource(): Stepper | undefined {
     const source = this.#source;
     this.#source = undefined;
+    if (this.stop !== "failed") this.#given = undefined;
     this.#unlisten?.();
     return source;
+  }
+
+  /**
+   * No pull of the old source is in flight once `#pulling` is false, so none of
+   * its results can come late. Its clean-up is not waited for.
+   */
+  retry(reopen: Reopen<AsyncSource<unknown>>): boolean {
+    checkReopen(reopen, this.kind);
+    if (this.#pulling || !this.canRetry()) return false;
+    const [given, source] = this.withoutRetry(() => {
+      const given = reopen(this.store.length);
+      return [given, openAgain(given, this.#given, openAsync)] as const;
+    });
+    // `reopen` may have closed or aborted the sequence.
+    if (!this.canRetry()) {
+      closeQuietly(source, this.#signal?.reason);
+      return false;
+    }
+    this.#adopt(given, source);
+    this.clearFailure();
+    return true;
+  }
+
+  /** A failure ends the listening, so a later abort shows only on the signal. */
+  protected override canRetry(): boolean {
+    return super.canRetry() && !this.#signal?.aborted;
   }
 
   /** `reason` is what a web stream is cancelled with. */
@@ -170,6 +217,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   }
 
   async #close(reason: unknown): Promise<void> {
+    this.barRetry();
     this.stop ??= "closed";
     const source = this.#giveUpSource();
     this.#settle();

@@ -49,7 +49,7 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
   readonly tracker: K | undefined;
-  /** Why the source will never be pulled again. The pull loop records it. */
+  /** Why the source is no longer pulled. The pull loop records it. */
   protected abstract stop: Stop | undefined;
   /** What reads throw after "failed" or "aborted". */
   protected abstract error: unknown;
@@ -60,7 +60,10 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
    * ended.
    */
   #surplus: { block: Block<unknown>; start: number } | undefined;
-  readonly #prefixLength: number;
+  /** The index of the first value of the source: past the prefix, or a retry. */
+  #sourceStart: number;
+  /** How many reasons there are to refuse a retry, whatever `stop` says. */
+  #retryBars = 0;
 
   constructor(
     kind: SourceKind,
@@ -68,16 +71,16 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     TrackerClass: new (window: Window, history: number, limit: number) => K,
   ) {
     const { type, prefix, capacity, limit, history, oldest } = settings;
-    this.#prefixLength = lengthOf(prefix);
+    this.#sourceStart = lengthOf(prefix);
     if (history === undefined) {
-      this.store = createList(type, Math.max(capacity, this.#prefixLength));
+      this.store = createList(type, Math.max(capacity, this.#sourceStart));
     } else {
       this.tracker = new TrackerClass(new Window(type, oldest), history, limit);
       this.store = this.tracker.window.store as Store<T>;
     }
     this.limit = limit;
     this.kind = kind;
-    this.store.append(prefix, 0, this.#prefixLength);
+    this.store.append(prefix, 0, this.#sourceStart);
   }
 
   /** The source, if it is an array. */
@@ -127,7 +130,7 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     const given = this.kind === "blocks" ? undefined : this.array()?.length;
     return given === undefined
       ? given
-      : Math.max(length, this.#prefixLength + given);
+      : Math.max(length, this.#sourceStart + given);
   }
 
   /**
@@ -156,6 +159,32 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
   /** Whether `index` can be read now, with no call of the source or rule. */
   isInMemory(index: number, hold?: Hold): boolean {
     return index >= (hold?.oldest ?? 0) && index < this.store.length;
+  }
+
+  /** Whether the sequence has failed, and may now go on. */
+  protected canRetry(): boolean {
+    return this.stop === "failed" && this.#retryBars === 0;
+  }
+
+  /** For a close or a `consume`, after which an error stays for good. */
+  barRetry(): void {
+    this.#retryBars++;
+  }
+
+  /** Runs a user's code in the middle of a failure or a retry. */
+  protected withoutRetry<R>(run: () => R): R {
+    this.#retryBars++;
+    try {
+      return run();
+    } finally {
+      this.#retryBars--;
+    }
+  }
+
+  /** Lets the pulling go on from the end of the cache. */
+  protected clearFailure(): void {
+    this.#sourceStart = this.store.length;
+    this.#surplus = this.stop = this.error = undefined;
   }
 
   /** Takes a block from the source. Throws if a value does not fit. */

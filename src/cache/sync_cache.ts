@@ -3,6 +3,7 @@ import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
 import { ArrayPuller } from "../source/array.ts";
+import { IteratorPuller } from "../source/iterator.ts";
 import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
@@ -19,6 +20,7 @@ import {
   readPiece,
   readSlice,
 } from "./reads.ts";
+import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
 import { checkTarget, search } from "./search.ts";
 import * as searches from "./search.ts";
 
@@ -75,7 +77,7 @@ export class SyncCache<T> extends Cache<T> {
   /** True while the source or rule runs. Any read then comes from inside it. */
   protected running = false;
   /** Either this is set, or `#rule` is. */
-  readonly #source: SyncPuller<unknown> | undefined;
+  #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
   readonly #self: never;
 
@@ -234,13 +236,18 @@ export class SyncCache<T> extends Cache<T> {
         this.error = error;
       }
       this.running = false;
-      if (this.stop !== undefined) puller.closeQuietly(this.#source);
+      if (this.stop !== undefined) this.#closeStopped();
     }
     if (index >= store.length) return -1;
     if (hold === undefined) return store.length;
     // The source may have moved the cursor while it ran.
     if (index < hold.oldest) return -1;
     return Math.min(store.length, hold.releaseIfDue());
+  }
+
+  /** The read that met a failure has yet to throw it, so it must not be cleared. */
+  #closeStopped(): void {
+    this.withoutRetry(() => puller.closeQuietly(this.#source));
   }
 
   // The next three methods store the values up to `end`, all of which are known
@@ -316,7 +323,29 @@ export class SyncCache<T> extends Cache<T> {
     return search(this, target, low, high, hold);
   }
 
+  retry(reopen: Reopen<Source<unknown>> | undefined): boolean {
+    checkReopen(reopen, this.kind);
+    if (this.running || !this.canRetry()) return false;
+    // A stack overflow may have kept `fill` from closing it.
+    this.#closeStopped();
+    const old = this.#source;
+    const failed = old instanceof IteratorPuller ? old.iterator : undefined;
+    const source = reopen &&
+      this.withoutRetry(() =>
+        openAgain(reopen(this.store.length), failed, open)
+      );
+    // `reopen` may have closed the sequence.
+    if (!this.canRetry()) {
+      puller.closeQuietly(source);
+      return false;
+    }
+    this.clearFailure();
+    this.#source = source;
+    return true;
+  }
+
   close(): void {
+    this.barRetry();
     this.stop ??= "closed";
     // A generator cannot be closed while it runs, so `fill` closes it later.
     if (!this.running) this.#source?.close();

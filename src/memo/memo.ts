@@ -302,6 +302,7 @@ export class Memo<T, V = T[]> {
   consume(): { values: V; rest: IterableIterator<T> & Disposable } {
     const iterator = this.#cache.detach();
     const values = this.slice();
+    this.#cache.barRetry();
     this.#consumed = true;
     return {
       values,
@@ -309,6 +310,15 @@ export class Memo<T, V = T[]> {
         ? disposable(iterator as IterableIterator<T>)
         : cursorOn<T, V>(new Seat(this.#cache)).fork(this.evaluated),
     };
+  }
+
+  /**
+   * Clears the error of a sequence that has failed, and says whether it did. A
+   * rule takes no `reopen`: the next read calls it for that index again. See
+   * {@linkcode Reiterator.prototype.retry}.
+   */
+  retry(reopen?: (index: number) => Source<T>): boolean {
+    return this.#cache.retry(reopen);
   }
 
   /**

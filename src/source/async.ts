@@ -15,27 +15,28 @@ import {
 import { openStream } from "./streams.ts";
 import { openIterable } from "./sync.ts";
 
-const ROLE = "a source";
-
 export interface AsyncStepper extends Stepper {
   /** The source, if it is an array. */
   readonly array?: ArrayPuller<unknown> | undefined;
 }
 
 /** Pulls nothing, but locks a stream. The caller awaits each step. */
-export function openAsync(source: AsyncSource<unknown>): AsyncStepper {
-  const stream = openStream(source, ROLE);
+export function openAsync(
+  source: AsyncSource<unknown>,
+  role = "a source",
+): AsyncStepper {
+  const stream = openStream(source, role);
   if (stream) return stream;
   const iterate = (source as AsyncIterable<unknown>)?.[Symbol.asyncIterator];
   if (typeof iterate === "function") {
-    return new IteratorPuller(iterate.call(source), source, ROLE);
+    return new IteratorPuller(iterate.call(source), source, role);
   }
-  const iterable = openIterable(source as Source<unknown>, ROLE);
+  const iterable = openIterable(source as Source<unknown>, role);
   return iterable
     ? awaitEach(iterable)
     // An iterator with only `next()` may be synchronous or asynchronous.
     : adapt(
-      new IteratorPuller(source, source, ROLE, "async"),
+      new IteratorPuller(source, source, role, "async"),
       (result) => isThenable(result) ? result : copyResult(result),
     );
 }

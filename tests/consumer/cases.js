@@ -3,6 +3,7 @@
 import { strictEqual } from "node:assert";
 import * as library from "@reiterator/reiterator";
 import * as secondCopy from "second-copy";
+import * as network from "./network.js";
 import * as nodeClosing from "./node_closing.js";
 import * as nodeDrains from "./node_drains.js";
 import * as nodeHeaders from "./node_headers.js";
@@ -13,6 +14,7 @@ import * as streamLibraries from "./stream_libraries.js";
 import * as tools from "./tools.js";
 
 const cases = [
+  network,
   nodeStreams,
   nodeClosing,
   nodeDrains,
