@@ -521,6 +521,26 @@ export class AsyncReiterator<T, V = T[]> {
   }
 
   /**
+   * The first index from `start` on whose value passes `predicate`, or -1. See
+   * {@linkcode Reiterator.prototype.indexOf}.
+   */
+  indexOf(
+    predicate: (value: T, index: number) => unknown,
+    start?: number,
+  ): Promise<number>;
+  /**
+   * The first index from `start` on whose value is `target`, or -1. The cursor
+   * does not move. See {@linkcode Reiterator.prototype.indexOf}.
+   *
+   * @param [start=this.index] The first index to look at.
+   */
+  indexOf(target: T, start?: number): Promise<number>;
+  /** @ignore */
+  indexOf(target: unknown, start: number = this.index): Promise<number> {
+    return this.#cache.indexOf(target, start, this.#hold);
+  }
+
+  /**
    * Clears the error of a sequence that has failed, and says whether it did. See
    * {@linkcode Reiterator.prototype.retry}.
    *

@@ -584,6 +584,47 @@ export class Reiterator<T, V = T[]> {
   }
 
   /**
+   * The first index from `start` on whose value passes `predicate`, or -1 if the
+   * sequence ends first. The predicate is called once for each value, in order.
+   *
+   * @throws {TypeError} If the predicate returns a promise.
+   */
+  indexOf(
+    predicate: (value: T, index: number) => unknown,
+    start?: number,
+  ): number;
+  /**
+   * The first index from `start` on whose value is `target`, by `===`, or -1 if
+   * the sequence ends first. A function is always taken for a predicate.
+   *
+   * It pulls up to the answer and no further. The cursor does not move, so it
+   * keeps every value that is pulled.
+   *
+   * @example Read a record with its delimiter
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const text = new Reiterator("to be;or not;");
+   * const end = text.indexOf(";") + 1;
+   * assertEquals(text.read(end - text.index).join(""), "to be;");
+   * assertEquals(text.indexOf((letter) => letter === " "), 8);
+   * ```
+   *
+   * @param [start=this.index] The first index to look at.
+   * @throws {TypeError} If the `type` option rules out the JavaScript type of
+   * `target`, as it does a string among bytes.
+   * @throws {RangeError} If `target` is `NaN`, if `start` is not a non-negative
+   * integer, or if the search needs more values than `limit` allows.
+   * @throws {EvictedError} If `start` is below `oldest`.
+   */
+  indexOf(target: T, start?: number): number;
+  /** @ignore */
+  indexOf(target: unknown, start: number = this.index): number {
+    return this.#cache.indexOf(target, start, this.#hold);
+  }
+
+  /**
    * Clears the error of a sequence that has failed, for every cursor on it, and
    * returns true. It pulls nothing. The next read that needs more goes on at
    * index `evaluated`, from the source that `reopen` gave.

@@ -21,6 +21,7 @@ import { Cache, type Stop } from "./cache.ts";
 import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
+import { checkScan, scan } from "./scan.ts";
 import { checkTarget, search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
@@ -102,6 +103,19 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     return new Promise((resolve, reject) => {
       checkTarget(target);
       this.wait({ start, finish, resolve, reject, target }, start);
+    });
+  }
+
+  indexOf(target: unknown, start: number, hold?: Hold): Promise<number> {
+    const finish = (low: number) => {
+      const high = this.store.length;
+      if (!this.existsOrThrow(low, hold)) return -1;
+      const found = scan(this, target, low, high, hold);
+      return found < high ? found : AGAIN;
+    };
+    return new Promise((resolve, reject) => {
+      const low = checkScan(this, target, start, hold);
+      this.wait({ start, finish, resolve, reject }, low);
     });
   }
 

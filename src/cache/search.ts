@@ -9,6 +9,8 @@ import type { Target } from "../types.ts";
 import type { Cache } from "./cache.ts";
 import { checkReadable } from "./reads.ts";
 
+export type Predicate<T> = (value: T, index: number) => unknown;
+
 export function checkTarget(target: unknown): void {
   const type = typeof target;
   if (type === "function" || type === "string" || type === "bigint") return;
@@ -43,29 +45,37 @@ export function asPredicate<T>(target: Target<T>): Target<T> {
 
 /** The first index from `low` on that meets `target`, else `high`. */
 export function search<T>(
-  { store, tracker }: Cache<T>,
+  cache: Cache<T>,
   target: Target<T>,
   low: number,
   high: number,
   hold: Hold | undefined,
 ): number {
   if (typeof target !== "function") {
-    return searchValue(store, target as number, low, high);
+    return searchValue(cache.store, target as number, low, high);
   }
   while (low < high) {
     const middle = low + (high - low >>> 1);
-    // An earlier call of the predicate may have moved the cursor.
-    if (tracker && middle < tracker.floor) checkReadable(middle, hold);
-    const answer = target(store.get(middle), middle);
-    if (isThenable(answer)) {
-      throw new TypeError(
-        "Cannot use a promise from a predicate: expected true or false",
-      );
-    }
-    if (answer) high = middle;
+    if (passes(cache, target, middle, hold)) high = middle;
     else low = middle + 1;
   }
   return high;
+}
+
+/** Whether the cached value at `index` passes a user's predicate. */
+export function passes<T>(
+  { store, tracker }: Cache<T>,
+  predicate: Predicate<T>,
+  index: number,
+  hold: Hold | undefined,
+): boolean {
+  // An earlier call of the predicate may have moved the cursor.
+  if (tracker && index < tracker.floor) checkReadable(index, hold);
+  const answer = predicate(store.get(index), index);
+  if (!isThenable(answer)) return !!answer;
+  throw new TypeError(
+    "Cannot use a promise from a predicate: expected true or false",
+  );
 }
 
 /**

@@ -21,6 +21,7 @@ import {
   readSlice,
 } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
+import { checkScan, scan } from "./scan.ts";
 import { checkTarget, search } from "./search.ts";
 import * as searches from "./search.ts";
 
@@ -321,6 +322,16 @@ export class SyncCache<T> extends Cache<T> {
     hold: Hold | undefined,
   ): number {
     return search(this, target, low, high, hold);
+  }
+
+  indexOf(target: unknown, start: number, hold?: Hold): number {
+    let low = checkScan(this, target, start, hold);
+    while (this.has(low, hold)) {
+      const high = this.store.length;
+      low = scan(this, target, low, high, hold);
+      if (low < high) return low;
+    }
+    return -1;
   }
 
   retry(reopen: Reopen<Source<unknown>> | undefined): boolean {

@@ -15,7 +15,7 @@ export interface Waiter extends Reader {
   start: number;
   /** Runs once the index that it waited for is cached, or is known never to be. */
   finish: (index: number) => unknown;
-  /** What it looks for, if it is a search. */
+  /** What it looks for, if it is a `bisect`. */
   readonly target?: unknown;
   /** With `history`, its entry in the tracker. */
   entry?: Entry<Reader>;
@@ -130,11 +130,11 @@ export class Waiting {
 
 /**
  * Whether a search may join `#searches`. Its target must sort in the order in
- * which the values will reach it. That fails for a predicate, and for a mix of
- * strings and numbers: "10" sorts before "9", but the number 9 reaches only
- * "9".
+ * which the values will reach it. That fails for `indexOf`, for a predicate, and
+ * for a mix of strings and numbers: "10" sorts before "9", but the number 9
+ * reaches only "9".
  */
 function isSortable(target: unknown, value: unknown): boolean {
-  return typeof target !== "function" &&
+  return target !== undefined && typeof target !== "function" &&
     (typeof target === "string") === (typeof value === "string");
 }

@@ -6,6 +6,7 @@
 import { checkBlock } from "../block.ts";
 import { tooManyAtOnce } from "../cache/errors.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
+import { checkScan } from "../cache/scan.ts";
 import { asPredicate } from "../cache/search.ts";
 import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
@@ -53,6 +54,17 @@ export class CheckpointCache<T> extends ReplayingCache<T> {
     hold: Hold | undefined,
   ): number {
     return super.search(asPredicate(target), low, high, hold);
+  }
+
+  /** Likewise, a value is found by a predicate. */
+  override indexOf(target: unknown, start: number, hold?: Hold): number {
+    checkScan(this, target, start, hold);
+    const equals = (value: unknown) => value === target;
+    return super.indexOf(
+      typeof target === "function" ? target : equals,
+      start,
+      hold,
+    );
   }
 
   /** Throws before any replay, if a read is already known to fail. */

@@ -247,6 +247,29 @@ export class Memo<T, V = T[]> {
   }
 
   /**
+   * The first index from `start` on whose value passes `predicate`, or -1. See
+   * {@linkcode Reiterator.prototype.indexOf}.
+   */
+  indexOf(
+    predicate: (value: T, index: number) => unknown,
+    start?: number,
+  ): number;
+  /**
+   * The first index from `start` on whose value is `target`, or -1 if the
+   * sequence ends first. See {@linkcode Reiterator.prototype.indexOf}.
+   *
+   * A rule never ends, so a search for a value that it never gives runs up to
+   * `limit`, or for ever with `history`.
+   *
+   * @param [start=this.oldest] The first index to look at.
+   */
+  indexOf(target: T, start?: number): number;
+  /** @ignore */
+  indexOf(target: unknown, start: number = this.oldest): number {
+    return this.#cache.indexOf(target, start, this.#hold);
+  }
+
+  /**
    * Makes a new cursor at index 0 on the same cache. Where the runtime has the
    * built-in iterator helpers, this is the way to them.
    *

@@ -8,6 +8,7 @@ export interface Slots {
   [slot: number]: unknown;
   readonly length: number;
   slice(start: number, end: number): Slots;
+  indexOf(value: unknown, from: number): number;
 }
 
 export interface TypedSlots extends Slots {

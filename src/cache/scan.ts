@@ -1,0 +1,61 @@
+// A search of the cached values in order, for every `indexOf`.
+
+import { checkIndex, invalid, show } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import { Family } from "../storage/element_type.ts";
+import { find } from "../storage/find.ts";
+import type { Cache } from "./cache.ts";
+import { checkReadable } from "./reads.ts";
+import { passes, type Predicate } from "./search.ts";
+
+/** Checks the arguments of `indexOf`, and returns the first index to look at. */
+export function checkScan(
+  { store: { type }, kind }: Cache<unknown>,
+  target: unknown,
+  start: number,
+  hold: Hold | undefined,
+): number {
+  if (type && typeof target !== "function") {
+    const expected = type.family === Family.Big ? "bigint" : "number";
+    const actual = typeof target;
+    if (actual !== expected) throw notOfType(target, type.array.name, expected);
+  }
+  if (Number.isNaN(target)) {
+    throw new RangeError(
+      "Cannot search for NaN: it equals nothing, so search with Number.isNaN",
+    );
+  }
+  checkIndex(start, "start at", kind);
+  checkReadable(start, hold);
+  return start + 0; // Adding 0 turns -0 into 0.
+}
+
+function notOfType(
+  target: unknown,
+  name: string,
+  expected: "number" | "bigint",
+): Error {
+  const message = `Cannot search for ${
+    show(target)
+  }: ${name} holds ${expected}s`;
+  return typeof target === "string" && target.length === 1
+    ? new TypeError(`${message}, so give its code, ${target.charCodeAt(0)}`)
+    : invalid(target, expected, `${message}, so give one, or a predicate`);
+}
+
+/** The first index from `low` on that matches `target`, else `high`. */
+export function scan(
+  cache: Cache<unknown>,
+  target: unknown,
+  low: number,
+  high: number,
+  hold: Hold | undefined,
+): number {
+  if (typeof target !== "function") return find(cache.store, target, low, high);
+  while (
+    low < high && !passes(cache, target as Predicate<unknown>, low, hold)
+  ) {
+    low++;
+  }
+  return low;
+}
