@@ -73,6 +73,7 @@ export type {
   AsyncSource,
   Block,
   Indexed,
+  Mark,
   MemoOptions,
   MultiNthOptions,
   Options,

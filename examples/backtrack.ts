@@ -4,11 +4,10 @@
 //
 // Only a later "=" tells the definition `area(w, h) = …` from the call
 // `area(w, h)`. So the parser tries a definition first, and rewinds if it is not
-// one. With `history`, it forgets tokens that are too far back to matter.
+// one. A mark keeps the tokens that it may rewind over, and no others are kept.
 
-import { EvictedError, Reiterator } from "../mod.ts";
+import { Reiterator } from "../mod.ts";
 
-const HISTORY = 64;
 const SAMPLE =
   "area(w, h) = w * h; side = 3; area(side, side) + 1; -2 * (3 - 5)";
 
@@ -18,7 +17,7 @@ type Formula = (scope: Scope) => number;
 const text = Deno.args.join(" ") || SAMPLE;
 const tokens = new Reiterator(
   text.matchAll(/\d*\.?\d+|[a-z]\w*|\S/gi).map(([token]) => token),
-  { history: HISTORY },
+  { history: 0 },
 );
 
 const isName = (token = ""): boolean => /^[a-z]/i.test(token);
@@ -38,7 +37,7 @@ function fail(expected: string): never {
 
 /** `name =` or `name(a, b) =`. For anything else, the cursor goes back. */
 function definitionHead(): string[] | undefined {
-  const start = tokens.index;
+  using start = tokens.mark();
   const names: string[] = [];
   const name = () => isName(tokens.peek()) && names.push(tokens.next().value!);
   let ok = !!name();
@@ -47,7 +46,7 @@ function definitionHead(): string[] | undefined {
     ok &&= accept(")");
   }
   if (ok && accept("=")) return names;
-  tokens.index = start;
+  tokens.index = start.index;
 }
 
 function operand(): Formula {
@@ -112,10 +111,6 @@ try {
     });
   }
 } catch (error) {
-  console.error(
-    error instanceof EvictedError
-      ? `Cannot rewind over more than ${HISTORY} tokens: use fewer arguments`
-      : (error as Error).message,
-  );
+  console.error((error as Error).message);
   Deno.exit(1);
 }

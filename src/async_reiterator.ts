@@ -7,6 +7,7 @@ import {
 } from "./cache/reads.ts";
 import type { Reopen } from "./cache/reopen.ts";
 import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
+import { CursorMark } from "./cursor/mark.ts";
 import { Outlet } from "./cursor/outlet.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
@@ -19,6 +20,7 @@ import type {
   AsyncSource,
   Block,
   Indexed,
+  Mark,
   OnlyAny,
   Options,
   ReadableStream,
@@ -371,6 +373,15 @@ export class AsyncReiterator<T, V = T[]> {
    */
   restart(): void {
     this.index = 0;
+  }
+
+  /**
+   * Marks the cursor's place, so that it can come back from any distance. That
+   * place is after any `next()` or `read` that is still waiting. See
+   * {@linkcode Reiterator.prototype.mark}.
+   */
+  mark(): Mark {
+    return new CursorMark(this.#index, this.#hold?.addMark(this.#index));
   }
 
   /**

@@ -17,30 +17,42 @@ interface Inspectable {
 }
 
 /**
- * Makes a tagged class print as a summary. The method is added from outside, so
- * that it stays out of the class's type. A protected member there would make
- * the types of two copies of this package incompatible.
+ * Makes a tagged class print as a plain object with some fields. The runtime
+ * formats that, and so takes care of colour, depth and width.
+ *
+ * The method is added from outside, so that it stays out of the class's type. A
+ * protected member there would make the types of two copies of this package
+ * incompatible.
  */
-export function printAsSummary<S extends Inspectable>(
+export function printAs<S extends object>(
   { prototype }: { prototype: S },
-  isInMemory: (sequence: S, index: number) => boolean,
+  fieldsOf: (object: S) => object,
 ): void {
   const name = Reflect.get(prototype, Symbol.toStringTag) as string;
   Object.defineProperty(prototype, INSPECT, {
     value(this: S) {
-      return summary(name, this, (index) => isInMemory(this, index));
+      // Deno and Node print the name of the class, and Bun its tag.
+      const Named = { [name]: class {} }[name]!;
+      setTag(Named, name);
+      return Object.assign(new Named(), fieldsOf(this));
     },
     writable: true,
     configurable: true,
   });
 }
 
-/**
- * A plain object to print in place of a sequence. The runtime formats it, and
- * so takes care of colour, depth and width.
- */
+/** Makes a class of sequences print its counts and its first values. */
+export function printAsSummary<S extends Inspectable>(
+  Class: { prototype: S },
+  isInMemory: (sequence: S, index: number) => boolean,
+): void {
+  printAs(
+    Class,
+    (sequence) => summary(sequence, (i) => isInMemory(sequence, i)),
+  );
+}
+
 function summary(
-  name: string,
   sequence: Inspectable,
   isInMemory: (index: number) => boolean,
 ): object {
@@ -48,11 +60,8 @@ function summary(
   // With `checkpoint`, a known value may be gone, and printing computes nothing.
   let length = 0;
   while (length < SHOWN && isInMemory(oldest + length)) length++;
-  // Deno and Node print the name of the class, and Bun its tag.
-  const Named = { [name]: class {} }[name]!;
-  setTag(Named, name);
   return Object.assign(
-    new Named(),
+    {},
     index !== undefined && { index },
     oldest > 0 && { oldest },
     { evaluated, exhausted },

@@ -2,6 +2,7 @@ import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
+import { CursorMark } from "./cursor/mark.ts";
 import { Seat } from "./cursor/seat.ts";
 import * as seats from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
@@ -12,6 +13,7 @@ import type { Store } from "./storage/store.ts";
 import type {
   Block,
   Indexed,
+  Mark,
   OnlyAny,
   Options,
   Source,
@@ -195,8 +197,8 @@ export class Reiterator<T, V = T[]> {
 
   /**
    * The first index that this cursor may read. With the `history` option, it is
-   * that far behind the furthest index that the cursor has reached. Otherwise
-   * it is 0.
+   * that far behind the furthest index that the cursor has reached, or behind
+   * its lowest open mark. Otherwise it is 0.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
@@ -333,6 +335,41 @@ export class Reiterator<T, V = T[]> {
    */
   restart(): void {
     this.index = 0;
+  }
+
+  /**
+   * Marks the cursor's place, so that it can come back from any distance. While
+   * the mark is open, `history` counts back from it, wherever the cursor goes.
+   *
+   * Marks may overlap, and close in any order. When one closes, `history` counts
+   * back from the next, or from the cursor if that is lower. Close every mark,
+   * or the cache grows until it reaches `limit`.
+   *
+   * Without `history`, all values are kept anyway. On a cursor of a recurrence,
+   * a mark keeps nothing, because the rule alone decides what is kept.
+   *
+   * @example Try a long way ahead, then go back
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const letters = new Reiterator("abcdef", { history: 0 });
+   * letters.next();
+   * using mark = letters.mark();
+   * assertEquals([...letters].join(""), "bcdef");
+   * letters.index = mark.index;
+   * assertEquals(letters.peek(), "b");
+   * ```
+   */
+  mark(): Mark {
+    const close = this.#hold?.addMark(this.#index);
+    return new CursorMark(
+      this.#index,
+      close && (() => {
+        close();
+        this.#end = 0; // Older values may now be due to be released.
+      }),
+    );
   }
 
   /**

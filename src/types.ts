@@ -103,6 +103,19 @@ export interface Indexed<T> {
 }
 
 /**
+ * A place that a cursor can go back to, as `mark()` gives it. While it is open,
+ * `history` counts back from it.
+ */
+export interface Mark {
+  /** Where the cursor was when it made the mark. Assign it to `index` to go back. */
+  readonly index: number;
+  /** Lets the cursor release what the mark has kept. A second call does nothing. */
+  close(): void;
+  /** Calls `close()` at the end of a `using` block. */
+  [Symbol.dispose](): void;
+}
+
+/**
  * What `bisect` searches for. A number, bigint or string finds the first value
  * that is `>=` it. A predicate finds the first value for which it is true, and
  * must be true for all later values too.
@@ -155,7 +168,8 @@ export interface Options<T, V = T[]> {
   limit?: number | undefined;
   /**
    * How far a cursor can look behind the furthest index that it has reached.
-   * Values that no open cursor can read any more are released from memory.
+   * Values that no open cursor can read any more are released from memory. To go
+   * back any distance, make a `mark()` first.
    *
    * @default {Infinity}
    */

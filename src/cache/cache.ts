@@ -5,7 +5,8 @@
 //
 //   released   The values below it are gone. It follows `floor` in steps.
 //   floor      The lowest index that any cursor or waiting read holds.
-//   oldest     The first index that one cursor may read.
+//   oldest     The first index that one cursor may read. It follows `index`,
+//              but no further than the cursor's lowest open mark allows.
 //   index      That cursor's position. A seek can take it past `length`.
 //   length     How many values have been cached, which users see as `evaluated`.
 //

@@ -2,7 +2,7 @@
 
 import { type Action, BASE_CASE, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
-import { ReaderTracker } from "../history/reader_tracker.ts";
+import { type Reader, ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
@@ -44,6 +44,9 @@ export function evicted(action: Action, index: number, hold: Hold): Error {
       if (isInHistory) return beforePrefix(opening, hold.first);
       advice += `. Also ${START_EARLIER}`;
     }
+    if (hold.wasMarked) advice += ". A mark keeps no value of a recurrence";
+  } else if (!hold.hasLetGo) {
+    advice += ", or call mark() at the place that you will come back to";
   }
   return new EvictedError(
     `${opening}: history is ${hold.history}, ` +
@@ -72,18 +75,28 @@ export function overLimit(
       "give a Reiterator or a recurrence the history option";
   } else if (tracker instanceof ReaderTracker) {
     const isHeldBack = index < hold!.oldest + limit;
-    const laggard = isHeldBack ? tracker.slowest?.index : undefined;
-    advice = laggard === undefined
-      ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
-      : `and a cursor at index ${laggard} still holds the oldest, ` +
-        "so move or close it. Closing the first cursor closes the source, " +
-        "so replace that one by tee() and not by fork()";
+    advice = isHeldBack
+      ? adviceOn(tracker.slowest)
+      : adviceOn({ mark: hold!.hasLetGo ? undefined : (hold as Reader).mark });
   }
   if (kind === "rule") advice += NEVER_ENDS;
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
       advice,
   );
+}
+
+/** What to do about the open mark, or else the other cursor, that is in the way. */
+function adviceOn({ index, mark }: Partial<Reader> = {}): string {
+  if (mark !== undefined) {
+    return `and a mark at index ${mark} is still open, ` +
+      "so close it, or raise the limit option";
+  }
+  return index === undefined
+    ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
+    : `and a cursor at index ${index} still holds the oldest, ` +
+      "so move or close it. Closing the first cursor closes the source, " +
+      "so replace that one by tee() and not by fork()";
 }
 
 /** For a bulk read of a recurrence with `history`. */

@@ -1,4 +1,4 @@
-import type { Entry } from "../heap.ts";
+import { type Entry, Heap } from "../heap.ts";
 import { type Reader, ReaderTracker, type Registry } from "./reader_tracker.ts";
 import type { RuleTracker } from "./rule_tracker.ts";
 
@@ -46,6 +46,8 @@ class CursorHold implements Reader {
    * because a registry that is collected reports nothing.
    */
   #registry: Registry | undefined;
+  /** The open marks, by index. Unset until the cursor makes one. */
+  #marks: Heap<undefined> | undefined;
 
   constructor(tracker: ReaderTracker, start: number) {
     this.history = tracker.history;
@@ -56,11 +58,20 @@ class CursorHold implements Reader {
 
   /**
    * The first index that is held. It is `history` behind the furthest index
-   * that the cursor has reached.
+   * that the cursor has reached, where no index past an open mark counts.
    */
   get start(): number {
-    const start = this.index - this.history;
+    const reached = this.#marks === undefined
+      ? this.index
+      : this.mark ?? this.index;
+    const start = reached - this.history;
     return start > this.#startAtSeek ? start : this.#startAtSeek;
+  }
+
+  /** The lowest open mark, unless it is ahead of the cursor and so holds nothing. */
+  get mark(): number | undefined {
+    const lowest = this.#marks?.first;
+    return lowest && lowest.key <= this.index ? lowest.key : undefined;
   }
 
   /** The first index that the cursor may read. */
@@ -76,7 +87,7 @@ class CursorHold implements Reader {
 
   /** Records that the cursor has moved to `index`, forwards or backwards. */
   seek(index: number): void {
-    this.#startAtSeek = Math.max(this.start, index - this.history);
+    this.#startAtSeek = this.start;
     this.index = index;
     this.releaseIfDue();
   }
@@ -95,6 +106,20 @@ class CursorHold implements Reader {
       this.#tracker.release();
     }
     return this.#releasedAt + step;
+  }
+
+  /** Opens a mark, and returns the function that closes it. */
+  addMark(index: number): () => void {
+    const marks = this.#marks ??= new Heap();
+    let entry: Entry<undefined> | undefined = marks.add(undefined, index);
+    return () => {
+      if (!entry) return;
+      marks.delete(entry);
+      entry = undefined;
+      // A cursor that has gone back must release its values as it passes them again.
+      this.#releasedAt = this.index;
+      this.#tracker.release();
+    };
   }
 
   /** Arranges for `letGo` to be called if `cursor` is collected. */

@@ -7,6 +7,8 @@ export interface Reader {
   readonly start: number;
   /** Where the reader is, if it is a cursor. */
   readonly index?: number;
+  /** The open mark that keeps `start` from following `index`, if there is one. */
+  readonly mark?: number | undefined;
 }
 
 /** Calls `letGo` on the hold of a cursor that has been collected. */

@@ -20,6 +20,8 @@ export class RuleTracker {
    * the cache knows, and only the advice in an error depends on it.
    */
   wouldCheckpointHelp: (() => boolean) | undefined;
+  /** Whether a cursor has made a mark. An error then says why that did not help. */
+  wasMarked = false;
   readonly #limit: number;
 
   /** The window must still be empty, so that its length is its first index. */
@@ -65,4 +67,7 @@ export class RuleTracker {
   seek(): void {}
   watch(): void {}
   letGo(): void {}
+  addMark(): undefined {
+    this.wasMarked = true;
+  }
 }

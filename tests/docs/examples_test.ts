@@ -171,8 +171,10 @@ test("backtrack explains what it cannot parse", async () => {
     'Expected ")" at token 5, found the end',
   );
   assertRefuses(await run("backtrack", ["f(1)"]), "Nothing named f");
-  assertRefuses(
-    await run("backtrack", [`f(${"x, ".repeat(40)}x)`]),
-    "more than 64 tokens",
-  );
+});
+
+test("backtrack rewinds over any number of tokens", async () => {
+  const names = Array.from({ length: 3000 }, (_, i) => `x${i}`);
+  const program = `f(${names}) = x0 + 1; y = 4; f(${names.map(() => "y")})`;
+  assertEquals((await run("backtrack", [program])).out, "5\n");
 });
