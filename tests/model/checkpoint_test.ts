@@ -67,6 +67,7 @@ const SIDE = {
   pick: multiNth,
   pickAsync: multiNthAsync,
   nth,
+  retry: (r) => r.retry(),
   piece: (r) => Cursor.prototype.piece.call(r),
 };
 
@@ -77,6 +78,7 @@ const stateOf = ({ index, oldest, evaluated, exhausted, size }) => (
 /** It gives the values of `spec`, and checks the earlier ones that it may read. */
 function ruleFor(spec, history, calls) {
   const { first, values, unshifted: { given } = spec } = spec;
+  const cuts = new Set(spec.cuts);
   return (n, self) => {
     calls.push(n);
     assertEquals(self.evaluated, n);
@@ -84,6 +86,7 @@ function ruleFor(spec, history, calls) {
       if (back < 1 || back > Math.min(history, n - first)) continue;
       assertAgrees(self.at(n - back), values[n - back], "Its own past");
     }
+    if (cuts.delete(n - spec.prefixLength)) throw "cut";
     if (n - first >= given.length) throw "own";
     return given[n - first];
   };
@@ -116,7 +119,13 @@ async function compare(spec, checkpoint, program) {
   const sides = [
     memo(ruleFor(spec, history, calls), options),
     oracleFor(spec, ruleFor(spec, history, [])),
-  ].map((m) => ({ ...SIDE, spec, forks: [m, m.values()], begun: [] }));
+  ].map((m) => ({
+    ...SIDE,
+    spec,
+    forks: [m, m.values()],
+    begun: [],
+    marks: [],
+  }));
 
   for (const { name, cursor, places } of program) {
     const { forks } = sides[1];

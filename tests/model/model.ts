@@ -1,18 +1,37 @@
 // The contract, written as plainly as possible over one array. It shares no
 // code with the library. A failure is thrown as one of a few words.
 
+import { resumedAt } from "./sequences.ts";
+
 export class Sequence {
   pulls = 0;
   returns = 0;
   cursors = [];
-  /** "ended", "own" (the source threw), "misfit" or "closed". */
+  /** "ended", "own" or "cut" (the source threw), "misfit" or "closed". */
   stop = undefined;
+  wasClosed = false;
   sourceIsOpen = true;
 
   /** `spec.values` is the whole sequence, and `spec.blocks` its pull sizes. */
   constructor(spec) {
     this.spec = spec;
-    this.evaluated = this.delivered = spec.prefixLength;
+    this.#start(spec);
+  }
+
+  #start(source) {
+    this.source = source;
+    this.blocks = source.blocks?.values();
+    this.evaluated = this.delivered = source.prefixLength;
+  }
+
+  retry() {
+    if (this.wasClosed || [undefined, "ended"].includes(this.stop)) {
+      return false;
+    }
+    this.#start(resumedAt(this.evaluated, this.spec));
+    this.stop = undefined;
+    this.sourceIsOpen = !this.spec.isRule;
+    return true;
   }
 
   /** With no cursor left to hold anything, it stays where it was. */
@@ -37,15 +56,15 @@ export class Sequence {
   }
 
   pull(ceiling) {
-    const { values, blocks, ending } = this.spec;
-    const size = blocks
-      ? blocks[this.pulls]
+    const { values, cuts, ending } = this.spec;
+    const size = this.blocks
+      ? this.blocks.next().value
       : this.delivered < values.length
       ? 1
       : undefined;
-    this.pulls++;
-    if (size === undefined) {
-      this.stop = ending;
+    const isCut = cuts.includes(this.pulls++);
+    if (isCut || size === undefined) {
+      this.stop = isCut ? "cut" : ending;
       this.sourceIsOpen = false;
     } else {
       this.delivered += size;
@@ -55,8 +74,8 @@ export class Sequence {
 
   store(ceiling) {
     this.evaluated = Math.min(this.delivered, ceiling);
-    if (this.evaluated > this.spec.misfitAt) {
-      this.evaluated = this.delivered = this.spec.misfitAt;
+    if (this.evaluated > this.source.misfitAt) {
+      this.evaluated = this.delivered = this.source.misfitAt;
       this.close();
       this.stop = "misfit";
     }
@@ -82,6 +101,7 @@ export class Cursor {
   isClosed = false;
   trunk = undefined;
   branches = [];
+  marks = new Set();
 
   constructor(sequence, oldest = 0) {
     this.sequence = sequence;
@@ -109,7 +129,18 @@ export class Cursor {
   set index(index) {
     this.#check(index);
     this.#index = index;
-    this.#oldest = Math.max(this.#oldest, index - this.sequence.spec.history);
+    this.#follow();
+  }
+
+  #follow() {
+    const from = Math.min(this.#index, ...[...this.marks].map((m) => m.index));
+    this.#oldest = Math.max(this.#oldest, from - this.sequence.spec.history);
+  }
+  mark() {
+    const close = () => void (this.marks.delete(mark) && this.#follow());
+    const mark = { index: this.index, close };
+    this.marks.add(mark);
+    return mark;
   }
 
   #check(index) {
@@ -195,6 +226,17 @@ export class Cursor {
     }
     return this.evaluated;
   }
+  indexOf(target, start = this.isMemo ? this.oldest : this.index) {
+    const isPredicate = typeof target === "function";
+    const { type } = this.sequence.spec.options;
+    const isOfType = !type || typeof target === typeof new type(1)[0];
+    if (!isPredicate && (!isOfType || Number.isNaN(target))) throw "bad target";
+    const meets = isPredicate ? target : (x) => x === target;
+    for (let index = start; this.has(index); index++) {
+      if (meets(this.at(index), index)) return index;
+    }
+    return -1;
+  }
   /** The first piece of a stream. */
   piece() {
     if (!this.has(this.index)) return undefined;
@@ -208,7 +250,10 @@ export class Cursor {
     return branches;
   }
   close() {
-    if (this === this.sequence.cursors[0]) return this.sequence.close();
+    if (this === this.sequence.cursors[0]) {
+      this.sequence.wasClosed = true;
+      return this.sequence.close();
+    }
     this.#letGo();
     if (this.isClosed || this.branches.some((b) => !b.isClosed)) return;
     this.isClosed = true;

@@ -11,7 +11,6 @@ import {
   nth,
   Reiterator,
 } from "../../mod.ts";
-import { counted } from "../helpers.ts";
 import { Cursor, pick, Sequence } from "./model.ts";
 import {
   CACHE_OPERATIONS,
@@ -22,7 +21,7 @@ import {
 } from "./operations.ts";
 import { assertAgrees, property } from "./property.ts";
 import { FIRSTS, Follower, Recurrence, startingAt } from "./recurrence.ts";
-import { choices, items, specify } from "./sequences.ts";
+import { choices, feed, specify } from "./sequences.ts";
 
 const first = (picks) => async (cursor, n) =>
   (await picks(cursor, [n]).next()).value;
@@ -44,6 +43,7 @@ const MODEL = {
   pickAsync: pick,
   nth: first(pick),
   piece: (model) => model.piece(),
+  retry: (model) => model.sequence.retry(),
 };
 
 const counts = ({ oldest, evaluated, exhausted, size }) => ({
@@ -54,10 +54,10 @@ const counts = ({ oldest, evaluated, exhausted, size }) => ({
 });
 const position = ({ index, oldest }) => ({ index, oldest });
 
-/** A counted source that may read `world.root`, and notes what it finds wrong. */
-function sourceFor(spec, world) {
-  return counted(items(spec.unshifted ?? spec, (place) => {
-    const index = (spec.first ?? 0) + place;
+/** Sources that may read `world.root`, and note what they find wrong. */
+function feedFor(spec, world) {
+  return feed(spec, (index) => {
+    const place = index - (spec.first ?? 0);
     const { root, isSync } = world;
     if (!spec.readsItself || (place > 300 && place % 1024 > 1)) return;
     try {
@@ -68,6 +68,7 @@ function sourceFor(spec, world) {
           "Its own past",
         );
       }
+      assert(!root.retry(spec.isRule ? undefined : () => []));
       if (isSync) {
         assertThrows(
           () => root.at(place + root.oldest),
@@ -78,19 +79,23 @@ function sourceFor(spec, world) {
     } catch (error) {
       world.fault = error;
     }
-  }));
+  });
 }
 
 /** Runs each step on both sides, and compares all that can be seen. */
 async function compare(spec, program, side, build) {
   const world = { isSync: side === SYNC };
-  const source = sourceFor(spec, world);
-  const forks = [world.root = build(source)];
+  const sources = feedFor(spec, world);
+  const forks = [world.root = build(sources.open(), sources)];
   const sequence = new (spec.isRule ? Recurrence : Sequence)(spec);
   const models = [new (spec.isRule ? Follower : Cursor)(sequence)];
   const isMemo = !("index" in world.root);
-  const real = { ...side, spec, forks, begun: [] };
-  const modelled = { ...MODEL, spec, forks: models, begun: [] };
+  const retry = (r) =>
+    spec.isRule
+      ? r.retry() && !!sources.open(r.evaluated)
+      : r.retry(sources.open);
+  const real = { ...side, spec, forks, retry, begun: [], marks: [] };
+  const modelled = { ...MODEL, spec, forks: models, begun: [], marks: [] };
   if (isMemo) {
     models[0].isMemo = true;
     forks.push(world.root[Symbol.iterator]());
@@ -112,7 +117,7 @@ async function compare(spec, program, side, build) {
       forks.slice(+isMemo).map(position),
       models.slice(+isMemo).map(position),
     );
-    assertEquals([source.pulls, source.returns], [
+    assertEquals([sources.pulls, sources.returns], [
       sequence.pulls,
       sequence.returns,
     ]);
@@ -128,7 +133,13 @@ function opener(Class, spec) {
       : new Class(source, spec.options);
 }
 
-const PROGRAM = steps(Object.keys(OPERATIONS));
+/** Among all the operations, few marks would overlap, and few retries succeed. */
+const MARKS = ["mark", "mark", "mark", "unmark", "rewind", "seek", "walk"];
+const RETRIES = ["retryAfter", "retry", "read", "indexOf", "slice", "peek"];
+const PROGRAM = fc.oneof(
+  { weight: 3, arbitrary: steps(Object.keys(OPERATIONS)) },
+  { weight: 1, arbitrary: steps([...MARKS, ...RETRIES, "fork", "tee"]) },
+);
 
 for (
   const [Class, side, runs, large] of [[Reiterator, SYNC, 600, 2], [
@@ -171,6 +182,7 @@ property(
 
     spec.readsItself = false;
     spec.limit = Infinity;
+    spec.cuts = [];
     await outcome(() => sequence.need(sequence.delivered - 1));
     const { values, rest } = root.consume();
     assertAgrees(
@@ -179,7 +191,9 @@ property(
       "The values",
     );
     const stop = sequence.stop ?? spec.ending;
-    const left = sequence.stop ? [] : spec.given.slice(sequence.evaluated);
+    const left = sequence.stop
+      ? []
+      : sequence.source.given.slice(sequence.evaluated);
     assertAgrees(
       await outcome(() => [...rest]),
       stop === "ended" ? { result: left } : { failure: stop },
@@ -199,8 +213,8 @@ async function compareRecurrence(choice, program, history, first = 0) {
       isRule: true,
     }),
   );
-  const ruleOver = (source) => (n, self) => {
-    assertEquals(n, spec.prefixLength + source.pulls);
+  const ruleOver = (sources) => (n, self) => {
+    assertEquals(n, self.evaluated);
     const oldest = Math.max(first, n - history);
     if (oldest < n) {
       assertAgrees(self.at(oldest), spec.values[oldest], "Past");
@@ -208,13 +222,13 @@ async function compareRecurrence(choice, program, history, first = 0) {
     if (oldest && n - first < 300) {
       assertThrows(() => self.at(oldest - 1), EvictedError);
     }
-    return source.next().value;
+    return sources.latest.next().value;
   };
   const { root, sequence } = await compare(
     spec,
     program,
     SYNC,
-    (source) => memo(ruleOver(source), spec.options),
+    (_, sources) => memo(ruleOver(sources), spec.options),
   );
   assertAgrees(
     [...root.consume().values],
@@ -286,7 +300,15 @@ const INDEPENDENT = steps([
   "read",
   "bisect",
   "bisectBy",
+  "indexOf",
+  "indexOfFromHere",
+  "mark",
+  "unmark",
+  "rewind",
 ]);
+
+/** After a failure, these have moved the cursor, and cannot simply be repeated. */
+const IN_STEPS = ["walk", "multiNth", "burst"];
 
 /** Overlapping calls. The model makes them one after another. */
 function burst(r) {
@@ -307,37 +329,53 @@ property(
   fc.boolean(),
   fc.scheduler(),
   async (choice, programs, closeAfter, bySignal, scheduler) => {
-    const spec = specify({ ...choice, limit: Infinity });
+    // A retry would mend a misfit for some readers and not for others.
+    const misfitBack = choice.cuts.length ? undefined : choice.misfitBack;
+    const spec = specify({ ...choice, limit: Infinity, misfitBack });
     const controller = new AbortController();
     spec.options.signal = controller.signal;
     const stopped = bySignal ? "aborted" : "closed";
     const later = () => scheduler.schedule(Promise.resolve());
-    const source = counted(items(spec, () => {}));
+    const sources = feed(spec, () => {});
     const seen = { inFlight: 0, mostInFlight: 0, pulls: 0, closed: false };
-    const root = opener(AsyncReiterator, spec)({
-      async next() {
-        seen.pulls++;
-        seen.mostInFlight = Math.max(seen.mostInFlight, ++seen.inFlight);
+    function open(index) {
+      const source = sources.open(index);
+      return {
+        async next() {
+          seen.pulls++;
+          seen.mostInFlight = Math.max(seen.mostInFlight, ++seen.inFlight);
+          await later();
+          seen.inFlight--;
+          return source.next();
+        },
+        return: () => source.return(),
+      };
+    }
+    const root = opener(AsyncReiterator, spec)(open());
+
+    /** Repeats a read that was cut off. */
+    async function persist(fork, read) {
+      while (true) {
+        const result = await outcome(read);
+        if (result.failure !== "cut") return result;
+        if (seen.closed) return { failure: stopped };
+        fork.retry(open);
         await later();
-        seen.inFlight--;
-        return source.next();
-      },
-      return: () => source.return(),
-    });
+      }
+    }
 
     async function reader(program) {
       const fork = root.fork();
-      const model = new Cursor(new Sequence(spec));
+      const model = new Cursor(new Sequence({ ...spec, cuts: [] }));
+      const real = { ...ASYNC, spec, marks: [] };
+      const modelled = { ...MODEL, spec, marks: [] };
       for (const { name, places } of program) {
+        if (spec.cuts.length && IN_STEPS.includes(name)) continue;
         await later();
         const at = places.map((place) => locate(place, model));
         const operation = OPERATIONS[name] ?? burst;
-        const actual = await outcome(() =>
-          operation(fork, at, { ...ASYNC, spec })
-        );
-        const expected = await outcome(() =>
-          operation(model, at, { ...MODEL, spec })
-        );
+        const actual = await persist(fork, () => operation(fork, at, real));
+        const expected = await outcome(() => operation(model, at, modelled));
         const parts = name === "burst" ? actual.result : [actual];
         if (seen.closed && parts.some(({ failure }) => failure === stopped)) {
           break;
@@ -359,7 +397,8 @@ property(
       Promise.all([closer(), ...programs.map(reader)]),
     );
     await scheduler.waitIdle();
-    assert(seen.mostInFlight <= 1 && source.returns <= 1);
+    assert(seen.mostInFlight <= 1 && sources.returns <= 1);
+    if (spec.cuts.length) return;
     if (seen.closed) assert(seen.pulls <= Math.max(...needs));
     else assertEquals(seen.pulls, Math.max(...needs));
   },

@@ -54,6 +54,19 @@ export const CACHE_OPERATIONS = {
   gather: async (r, places) => [...await r.gather(places)],
   bisectBy: (r, [a]) => r.bisect((_, index) => index >= a),
   bisect: (r, [a], { spec }) => spec.isSorted && r.bisect(spec.values[a] ?? a),
+  indexOf: (r, [a, b], { spec }) => r.indexOf(spec.values[a], b),
+  indexOfFromHere: (r, [a], { spec }) => r.indexOf(spec.values[a]),
+  // This is what a spare or released slot holds.
+  indexOfZero: (r, [a]) => r.indexOf(0, a),
+  async indexOfBy(r, [a, b]) {
+    const seen = [];
+    const test = (value, index) => seen.push(value, index) && index >= a;
+    return [await outcome(() => r.indexOf(test, b)), seen];
+  },
+  retry: (r, _, { retry }) => retry(r),
+  async retryAfter(r, [a], { retry }) {
+    return [await outcome(() => r.has(a)), retry(r)];
+  },
   close: (r) => r.close(),
   nth: (r, places, { nth }) => nth(r, gaps(places)[0]),
   multiNth: (r, places, { pick }) => Array.fromAsync(pick(r, rising(places))),
@@ -86,6 +99,12 @@ export const OPERATIONS = {
   peek: (r, [a]) => r.peek(a - r.index),
   seek: (r, [a]) => void (r.index = a),
   restart: (r) => r.restart(),
+  mark: (r, _, { marks }) => marks[marks.push([r, r.mark()]) - 1][1].index,
+  unmark: (_, [a], { marks }) => marks.at(a % marks.length)?.[1].close(),
+  rewind(_, [a], { marks }) {
+    const [r, mark] = marks.at(a % marks.length) ?? [];
+    if (r) r.index = mark.index;
+  },
   indexed: async (r) => (await r.indexed().next()).value,
   fork: (r, _, { forks }) => void forks.push(r.fork()),
   forkAt: (r, [a], { forks }) => void forks.push(r.fork(a)),
@@ -105,6 +124,7 @@ export function steps(names) {
 const ERRORS = [
   ["bad index", RangeError, /an (index|offset) must be/],
   ["bad count", RangeError, /as a count/],
+  ["bad target", Error, /Cannot search for/],
   ["evicted", EvictedError, /oldest readable/],
   ["limit", RangeError, /limit is/],
   ["too long", RangeError, /cannot hold it/],

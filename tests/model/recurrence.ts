@@ -7,9 +7,13 @@ export class Recurrence extends Sequence {
   sourceIsOpen = false;
 
   get floor() {
-    const lastCalled = this.spec.prefixLength + this.pulls - 1;
     const { first, history } = this.spec;
-    return this.pulls ? Math.max(first, lastCalled - history) : first;
+    return this.pulls ? Math.max(first, this.lastCalled - history) : first;
+  }
+
+  pull(ceiling) {
+    this.lastCalled = this.delivered;
+    super.pull(ceiling);
   }
 
   store() {

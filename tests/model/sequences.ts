@@ -1,7 +1,7 @@
 // Random sequences, and the sources that deliver them.
 
 import fc from "fast-check";
-import { CHUNK } from "../helpers.ts";
+import { CHUNK, DONE } from "../helpers.ts";
 
 /**
  * How to make value i, what is stored for it, and a value that does not fit.
@@ -71,7 +71,20 @@ export function choices(large) {
     ending: fc.constantFrom("ended", "own"),
     misfitBack: fc.option(fc.nat(4), { nil: undefined, freq: 2 }),
     readsItself: fc.boolean(),
+    // The numbers of the pulls at which the source throws "cut".
+    cuts: weighted([1, fc.constant([])], [1, fc.array(size, { maxLength: 4 })]),
   });
+}
+
+/** The sizes of the blocks that deliver `left` values, if the source has blocks. */
+function blocksFor({ blockSizes }, left) {
+  const blocks = blockSizes && [];
+  while (blocks && left > 0) {
+    const cycle = [...blockSizes, 3];
+    blocks.push(Math.min(cycle[blocks.length % cycle.length], left));
+    left -= blocks.at(-1);
+  }
+  return blocks;
 }
 
 /** Works out everything that follows from the random choices. */
@@ -96,12 +109,7 @@ export function specify(choice) {
   if (type && misfitAt >= prefixLength) given[misfitAt] = misfit;
   else misfitAt = Infinity;
 
-  const blocks = choice.blockSizes && [];
-  for (let left = given.length - prefixLength; blocks && left > 0;) {
-    const cycle = [...choice.blockSizes, 3];
-    blocks.push(Math.min(cycle[blocks.length % cycle.length], left));
-    left -= blocks.at(-1);
-  }
+  const blocks = blocksFor(choice, given.length - prefixLength);
   const { capacity, history, limit } = choice;
   const options = {
     type,
@@ -122,8 +130,43 @@ export function specify(choice) {
   };
 }
 
+/** The spec of the source that a retry opens. It mends a misfit at its start. */
+export function resumedAt(index, spec) {
+  const blocks = blocksFor(spec, spec.values.length - index);
+  const mended = { given: spec.values, misfitAt: Infinity };
+  const isMended = index >= spec.misfitAt;
+  return { ...spec, prefixLength: index, blocks, ...isMended && mended };
+}
+
+/** Opens the sources of one sequence in turn, and counts the calls of them all. */
+export function feed(spec, before) {
+  const { first = 0, unshifted = spec } = spec;
+  const sources = {
+    pulls: 0,
+    returns: 0,
+    open(index) {
+      const rest = index === undefined
+        ? unshifted
+        : resumedAt(index - first, unshifted);
+      const inner = items(rest, (place) => before(first + place));
+      return sources.latest = {
+        next() {
+          if (this !== sources.latest) throw "an old source was pulled";
+          if (spec.cuts.includes(sources.pulls++)) throw "cut";
+          return inner.next();
+        },
+        return: () => (sources.returns++, DONE),
+        [Symbol.iterator]() {
+          return this;
+        },
+      };
+    },
+  };
+  return sources;
+}
+
 /** What the source hands over at each pull. `before` runs ahead of each. */
-export function* items(spec, before) {
+function* items(spec, before) {
   const { given, blocks, misfitAt, options: { type } } = spec;
   let index = spec.prefixLength;
   for (
