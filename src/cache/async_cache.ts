@@ -106,17 +106,20 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     });
   }
 
-  indexOf(target: unknown, start: number, hold?: Hold): Promise<number> {
+  async indexOf(target: unknown, given: number, hold?: Hold): Promise<number> {
+    const start = checkScan(this, target, given, hold);
+    const end = Math.max(start, this.store.length);
+    const cached = scan(this, target, start, end, hold);
+    if (cached < end) return cached;
     const finish = (low: number) => {
       const high = this.store.length;
       if (!this.existsOrThrow(low, hold)) return -1;
       const found = scan(this, target, low, high, hold);
       return found < high ? found : AGAIN;
     };
-    return new Promise((resolve, reject) => {
-      const low = checkScan(this, target, start, hold);
-      this.wait({ start, finish, resolve, reject }, low);
-    });
+    return await new Promise((resolve, reject) =>
+      this.wait({ start, finish, resolve, reject }, end)
+    );
   }
 
   /** Runs a read as soon as index `last` is cached, or is known never to be. */

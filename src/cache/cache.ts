@@ -76,8 +76,9 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     if (history === undefined) {
       this.store = createList(type, Math.max(capacity, this.#sourceStart));
     } else {
-      this.tracker = new TrackerClass(new Window(type, oldest), history, limit);
-      this.store = this.tracker.window.store as Store<T>;
+      const window = new Window(type, oldest, kind === "blocks");
+      this.tracker = new TrackerClass(window, history, limit);
+      this.store = window.store as Store<T>;
     }
     this.limit = limit;
     this.kind = kind;

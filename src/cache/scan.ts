@@ -2,10 +2,10 @@
 
 import { checkIndex, invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
-import { Family } from "../storage/element_type.ts";
+import { type ElementType, Family } from "../storage/element_type.ts";
 import { find } from "../storage/find.ts";
 import type { Cache } from "./cache.ts";
-import { checkReadable } from "./reads.ts";
+import { evicted } from "./errors.ts";
 import { passes, type Predicate } from "./search.ts";
 
 /** Checks the arguments of `indexOf`, and returns the first index to look at. */
@@ -15,10 +15,8 @@ export function checkScan(
   start: number,
   hold: Hold | undefined,
 ): number {
-  if (type && typeof target !== "function") {
-    const expected = type.family === Family.Big ? "bigint" : "number";
-    const actual = typeof target;
-    if (actual !== expected) throw notOfType(target, type.array.name, expected);
+  if (type && typeof target !== "function" && !isOfType(target, type)) {
+    throw notOfType(target, type);
   }
   if (Number.isNaN(target)) {
     throw new RangeError(
@@ -26,15 +24,21 @@ export function checkScan(
     );
   }
   checkIndex(start, "start at", kind);
-  checkReadable(start, hold);
+  if (hold && start < hold.oldest) throw evicted("start at", start, hold);
   return start + 0; // Adding 0 turns -0 into 0.
+}
+
+function isOfType(target: unknown, { family }: ElementType): boolean {
+  return family === Family.Big
+    ? typeof target === "bigint"
+    : typeof target === "number";
 }
 
 function notOfType(
   target: unknown,
-  name: string,
-  expected: "number" | "bigint",
+  { array: { name }, family }: ElementType,
 ): Error {
+  const expected = family === Family.Big ? "bigint" : "number";
   const message = `Cannot search for ${
     show(target)
   }: ${name} holds ${expected}s`;

@@ -20,16 +20,17 @@ export class Window implements Layout {
   readonly store: Store<unknown>;
   /**
    * How many values a cursor may pass before it must release them. Without
-   * `type` they may be large objects, so only a few may outlive their use.
+   * `type` they may be large objects, so only a few may outlive their use. With
+   * `type`, a release only makes room, and a block does that for itself.
    */
   readonly releaseStep: number;
   /** The most values held at once since the last `sizeFor`. */
   #peak = 0;
 
   /** The first value gets the index `start`. */
-  constructor(type: ElementType | undefined, start: number) {
+  constructor(type: ElementType | undefined, start: number, inBlocks: boolean) {
     this.store = new Store(this, type, FIRST_RING, start);
-    this.releaseStep = type ? 256 : 16;
+    this.releaseStep = !type ? 16 : inBlocks ? CHUNK_SIZE : 256;
   }
 
   sizeFor({ held, count, size }: Need): number | undefined {

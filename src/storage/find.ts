@@ -1,6 +1,5 @@
 // Finds a value in a store, one array at a time.
 
-import type { Slots } from "./element_type.ts";
 import { intact } from "./slots.ts";
 import type { Store } from "./store.ts";
 
@@ -19,26 +18,16 @@ export function find(
   high: number,
 ): number {
   while (low < high) {
-    const count = store.arrayEnd(low, high) - low;
+    const array = intact(store.arrayOf(low));
     const from = low & store.mask;
-    const slot = findIn(intact(store.arrayOf(low)), target, from, from + count);
+    const count = Math.min(array.length - from, high - low);
+    let slot = from;
+    if (array.length - from - count <= MOST_OVERRUN * count) {
+      slot = array.indexOf(target, from);
+    } else while (slot < from + count && array[slot] !== target) slot++;
     // A slot past the range is spare or released, so a match there is false.
     if (slot >= 0 && slot < from + count) return low + (slot - from);
     low += count;
   }
   return high;
-}
-
-/** Like the array's `indexOf`, but it may stop at `to`. */
-function findIn(
-  array: Slots,
-  target: unknown,
-  from: number,
-  to: number,
-): number {
-  if (array.length - to <= MOST_OVERRUN * (to - from)) {
-    return array.indexOf(target, from);
-  }
-  while (from < to && array[from] !== target) from++;
-  return from;
 }

@@ -6,7 +6,7 @@ import { elementType } from "../../src/storage/element_type.ts";
 import { assertSame } from "../helpers.ts";
 
 Deno.test("a reader that keeps up with uneven blocks stays in one ring", () => {
-  const window = new Window(elementType(Uint8Array), 0);
+  const window = new Window(elementType(Uint8Array), 0, false);
   const { store } = window;
   for (const length of [65_536, 2304, 65_536, 40_000, 65_536, 65_535, 65_536]) {
     const block = Uint8Array.from({ length }, (_, i) => i % 251);
