@@ -24,7 +24,15 @@ import { CheckpointCache } from "../../src/checkpoint/checkpoint_cache.ts";
 import { ReplayingCache } from "../../src/checkpoint/replaying_cache.ts";
 import { Store } from "../../src/storage/store.ts";
 import { tryEachDepth } from "../consumer/overflow.js";
-import { counted, naturals, range, settled, test } from "../helpers.ts";
+import {
+  counted,
+  failing,
+  naturals,
+  range,
+  settled,
+  test,
+  thrownBy,
+} from "../helpers.ts";
 
 /** Reads one new sequence at each depth, on the way back from an overflow. */
 async function nearTheLimit(make, read, depths = 100) {
@@ -58,7 +66,12 @@ async function assertTrue(sequence, start) {
 }
 
 const OPTIONS = [{}, { history: 2 }, { type: Int32Array, prefix: [] }];
-const READS = [(r) => r.next(), (r) => r.at(20), (r) => r.slice(0, 280)];
+const READS = [
+  (r) => r.next(),
+  (r) => r.at(20),
+  (r) => r.slice(0, 280),
+  (r) => r.indexOf(20),
+];
 
 for (const Class of [Reiterator, AsyncReiterator]) {
   test(`${Class.name}: an overflow in a read leaves a true state`, async () => {
@@ -74,6 +87,30 @@ for (const Class of [Reiterator, AsyncReiterator]) {
     }
   });
 }
+
+test("a mark whose close overflowed can be closed again", async () => {
+  const make = () => {
+    const r = new Reiterator(naturals(), { history: 0 });
+    return [r, ...[1, 2, 3].map((index) => (r.index = index, r.mark()))];
+  };
+  for (const { sequence } of await nearTheLimit(make, ([, a]) => a.close())) {
+    const [r, ...marks] = sequence;
+    r.index = 9;
+    assertEquals(marks.map((mark) => (mark.close(), r.oldest)), [2, 3, 9]);
+  }
+});
+
+test("a retry that overflowed can be made again", async () => {
+  for (const Class of [Reiterator, AsyncReiterator]) {
+    const pool = range(0, 101).map(() => new Class(failing([0], "lost")));
+    await Promise.all(pool.map((r) => thrownBy(() => r.at(1))));
+    const retry = (r) => r.retry((index) => range(index, 9));
+    for (const trial of await nearTheLimit(() => pool.pop(), retry)) {
+      assertEquals(retry(trial.sequence), !!trial.error);
+      assertEquals(await trial.sequence.read(99), range(0, 9));
+    }
+  }
+});
 
 test("a recurrence goes on after an overflow at any depth", async () => {
   for (const options of [{}, { type: Int32Array }]) {
@@ -93,6 +130,7 @@ test("with checkpoint, so it does in the first pass and in a replay", async () =
     (m) => m.slice(10, 120),
     (m) => m.gather([130, 5, 60]),
     (m) => m.bisect(33),
+    (m) => m.indexOf(120, 33),
     (m) => [...m.chunks(90, 110)],
     (m) => m.values().fork(40).next(),
   ];
@@ -155,6 +193,7 @@ test("each read that meets an overflow throws it, and the next retries", () => {
     (m) => m.gather([7]),
     (m) => [...m.chunks(0, 8)],
     (m) => m.bisect(7),
+    (m) => m.indexOf(7),
     (m) => m.bisect((n) => n >= 7),
     (m) => [...m],
   ];

@@ -4,6 +4,7 @@
 import {
   AsyncReiterator,
   type EndlessMemo,
+  type Mark,
   type Memo,
   memo,
   multiNth,
@@ -170,6 +171,35 @@ const letters: entry.Source<string> = "abc";
 const anyOrder: entry.MultiNthOptions = { order: "any" };
 expect<string[]>()([...entry.multiNth(letters, [1, 0], anyOrder)], true);
 expect<string | undefined>()(entry.nth(letters, 1), true);
+
+// A search takes a value or a predicate, even if the values are untyped.
+expect<number>()(samples.indexOf(0.5) + fib.indexOf(8n, 1), true);
+expect<Promise<number>>()(bytes.indexOf((byte, i) => byte > i, 1), true);
+new Reiterator(JSON.parse("[]") as ReturnType<typeof JSON.parse>[]).indexOf((
+  row,
+) => row.id);
+// @ts-expect-error A string is never among bytes.
+bytes.indexOf("\n");
+
+// `reopen` gives values or blocks, and may be the body of a response as it is.
+expect<boolean>()(samples.retry((index) => [index]) && fib.retry(), true);
+samples.retry(() => [newFloats]);
+bytes.retry(() => new Response("").body);
+// @ts-expect-error It cannot wait.
+bytes.retry(() => Promise.resolve(body));
+
+// A sequence still passes for one of a wider type.
+declare function widen(
+  cursor: Reiterator<number | string, ArrayLike<unknown>>,
+  stream: AsyncReiterator<number | string, ArrayLike<unknown>>,
+  list: Memo<number | string, ArrayLike<unknown>>,
+): void;
+widen(samples, bytes, small);
+
+using mark = samples.mark();
+expect<Mark>()(bytes.mark(), true);
+// @ts-expect-error It is read-only.
+mark.index = 0;
 
 // Every iterator can be disposed of.
 using _a = multiNth(either, [1]);

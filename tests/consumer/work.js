@@ -58,6 +58,27 @@ export async function work(library, entry) {
     check(/closed/.test(error.message), "true");
   }
 
+  // Each engine has its own `indexOf`, which must not convert the target.
+  for (
+    const [type, value, ...others] of [
+      [Uint8Array, 1, 257, 1.5, -255],
+      [Uint8ClampedArray, 255, 256, Infinity],
+      [Float32Array, 0.1, 0.1, 1e39],
+      [BigUint64Array, BigInt(1), BigInt(2 ** 64) + BigInt(1)],
+    ]
+  ) {
+    const values = memo(Array(64).fill(value), { type });
+    values.has(64);
+    check(values.indexOf(values.at(0), 9), "9");
+    for (const other of others) check(values.indexOf(other), "-1");
+  }
+
+  const letters = new Reiterator("abc", { history: 0 });
+  const mark = letters.mark();
+  check([letters.read(3), letters.oldest], "a,b,c,0");
+  mark[Symbol.dispose]();
+  check([mark.index, letters.oldest], "0,3");
+
   const body = new Response("lazy iterator").body;
   const bytes = AsyncReiterator.fromChunks(body, { type: Uint8Array });
   check(new TextDecoder().decode(await bytes.slice(5, 9)), "iter");
