@@ -2,6 +2,7 @@
 // deno bench -- programs          the whole programs
 // deno bench -- typed             the recurrences, with and without `type`
 // deno bench -- checkpoint        what that option costs
+// deno bench -- lines             what `indexOf` costs
 // deno bench -- primes at         the named groups
 // deno bench -- mixed programs    the same, after other kinds of value
 //

@@ -2,6 +2,7 @@
 
 import { CHECKPOINTS } from "./checkpoint.ts";
 import type { Group } from "./group.ts";
+import { LINES } from "./lines.ts";
 import { mix } from "./mix.ts";
 import { ASYNC } from "./operations/async.ts";
 import { SEARCHES } from "./operations/bisect.ts";
@@ -16,6 +17,7 @@ const GROUPS = [
   ...PROGRAMS,
   ...TYPED,
   ...CHECKPOINTS,
+  ...LINES,
   ...FILLS,
   LOOK_BACK,
   ...READS,
@@ -30,6 +32,7 @@ export function choose(args: string[]): Group[] {
     if (name === "programs") return PROGRAMS;
     if (name === "typed") return TYPED;
     if (name === "checkpoint") return CHECKPOINTS;
+    if (name === "lines") return LINES;
     const group = GROUPS.find((group) => group.name === name);
     if (group) return group;
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");

@@ -2,13 +2,15 @@
 //
 //   deno task bench:report               everything
 //   deno task bench:report checkpoint    only the table of that option
+//   deno task bench:report lines         only the table of `indexOf`
 
 import { cpus } from "node:os";
 import { DENO, ROOT, run, scratch } from "../scripts/shell.ts";
 import { CHECKPOINTS } from "./checkpoint.ts";
 import { PINNING } from "./cores.ts";
-import { ARRAY_CACHE } from "./group.ts";
+import { ARRAY_CACHE, type Group } from "./group.ts";
 import { choose } from "./groups.ts";
+import { LINES } from "./lines.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
@@ -27,6 +29,17 @@ import { TYPED } from "./typed.ts";
 
 const pair = (cell: Cell): string => cell.map(two).join("/");
 
+/** The tables that can be measured alone. */
+const COSTS: Record<string, Group[]> = {
+  checkpoint: CHECKPOINTS,
+  lines: LINES,
+};
+
+const unknown = Deno.args.find((name) => !(name in COSTS));
+if (unknown) {
+  throw new Error(`No table is named "${unknown}": try ${Object.keys(COSTS)}`);
+}
+
 console.log(PINNING);
 using temporary = scratch();
 const folder = `${temporary.path}/tree`;
@@ -37,16 +50,21 @@ const [deno] = runtimes;
 const columns = columnsFor(runtimes);
 const headings = columns.map(heading);
 
-// Each row has a rival of another kind, so their mean is left out.
-const costs = (await racePrograms(CHECKPOINTS, columns, folder)).slice(0, -1);
-await fillIn("docs/performance.md", {
-  checkpoint: table(
-    ["Work", ...headings],
-    costs.map(({ title, cells }) => [title, ...cells.map(pair)]),
-  ),
-});
-if (!Deno.args.includes("checkpoint")) await reportTheRest();
+const named = Deno.args.length ? Deno.args : Object.keys(COSTS);
+for (const name of named) await reportCosts(name);
+if (!Deno.args.length) await reportTheRest();
 await run([DENO, "fmt", "README.md", "docs"]);
+
+async function reportCosts(name: string): Promise<void> {
+  const rows = await racePrograms(COSTS[name], columns, folder);
+  await fillIn("docs/performance.md", {
+    [name]: table(
+      ["Work", ...headings],
+      // Each row has a rival of another kind, so their mean is left out.
+      rows.slice(0, -1).map(({ title, cells }) => [title, ...cells.map(pair)]),
+    ),
+  });
+}
 
 async function reportTheRest(): Promise<void> {
   const programs = await racePrograms(PROGRAMS, columns, folder);

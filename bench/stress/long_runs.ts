@@ -77,6 +77,32 @@ function splitAgain(count: number): void {
   }
 }
 
+/**
+ * Reads statements of up to 10,000 tokens, as a parser that backtracks does: it
+ * tries each one under two nested marks, rewinds, and then takes it.
+ */
+function parse(count: number): void {
+  const tokens = new Reiterator(halves(), { history: 0 });
+  function take(length: number): void {
+    for (let i = tokens.index, end = i + length; i < end; i++) {
+      if (tokens.next().value !== i + 0.5) throw new Error(`Wrong at ${i}`);
+    }
+  }
+  function attempt(read: () => void): void {
+    using mark = tokens.mark();
+    read();
+    tokens.index = mark.index;
+  }
+  for (let n = 0; tokens.index < count; n++) {
+    const half = n % 100 ? 1 + n % 7 : 5000;
+    attempt(() => {
+      take(half);
+      attempt(() => take(half));
+    });
+    take(2 * half);
+  }
+}
+
 /** Fibonacci numbers modulo a prime, checked against two variables in a loop. */
 function recur(count: number): void {
   const fib = memo((n, f) => (f.at(n - 1) + f.at(n - 2)) % 1_000_003, {
@@ -98,6 +124,7 @@ export const FLAT: [string, (count: number) => unknown, number[]][] = [
   ["terms of a recurrence with history: 2", recur, [7, 9]],
   ["bytes through stream()", streamBytes, [8, 9]],
   ["values through two branches of tee()", walkBranches, [7, 8]],
+  ["tokens of a parser that marks and rewinds", parse, [7, 8]],
   ["turns of a loop that calls tee()", splitAgain, [6, 7]],
 ];
 
