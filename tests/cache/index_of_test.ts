@@ -136,6 +136,30 @@ test("indexOf agrees with an array's, whatever the values and targets", () => {
   );
 });
 
+test("a walk from one delimiter to the next finds them all", async () => {
+  const lengths = fc.array(fc.nat(400), { minLength: 20, maxLength: 40 });
+  await fc.assert(
+    fc.asyncProperty(
+      lengths,
+      fc.integer({ min: 1, max: 200 }),
+      fc.constantFrom(Reiterator, AsyncReiterator),
+      fc.constantFrom(undefined, Uint8Array),
+      async (lengths, size, Class, type) => {
+        const values = lengths.flatMap((n) => [...Array(n).fill(1), 10]);
+        const blocks = range(0, Math.ceil(values.length / size))
+          .map((i) => values.slice(i * size, (i + 1) * size));
+        const r = Class.fromChunks(blocks, { type, history: 0 });
+        const seen = [];
+        for (let found; (found = await r.indexOf(10)) >= 0;) {
+          seen.push((await r.read(found + 1 - r.index)).length - 1);
+        }
+        assertEquals(seen, lengths);
+      },
+    ),
+    { seed: 1 },
+  );
+});
+
 test("values that arrive one at a time are not searched again", async () => {
   const { indexOf } = Uint8Array.prototype;
   let searched = 0;
@@ -164,6 +188,16 @@ test("a waiting search starts where the cursor was, and holds its values", async
   const last = assertRejects(() => r.indexOf(7), Error, "closed");
   await r.close();
   await last;
+});
+
+test("so it does when the values come in blocks", async () => {
+  const source = manual();
+  const r = AsyncReiterator.fromChunks(source, { history: 0 });
+  const search = r.indexOf("b");
+  r.index = 1000;
+  await source.give(["a", "b", "c"]);
+  await r.close();
+  assertEquals(await search, 1);
 });
 
 test("a Memo searches from oldest, and a rule's history moves on", () => {

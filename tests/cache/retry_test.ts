@@ -22,8 +22,10 @@ import {
   manual,
   range,
   settled,
+  survivors,
   test,
   thrownBy,
+  tracked,
 } from "../helpers.ts";
 
 const BYTES = { type: Uint8Array };
@@ -362,4 +364,24 @@ test("a predicate cannot retry while other reads wait for the error", async () =
   const search = r.bisect(() => void answers.push(r.retry(() => [])));
   await assertRejects(() => search, RangeError, "Cannot store");
   assertEquals(answers, [false]);
+});
+
+contract("a cleared error is not kept in memory", async ({ open }) => {
+  const refs = [];
+  const [r] = open((function* () {
+    yield 0;
+    throw tracked(refs).next().value;
+  })());
+  await (async () => void await thrownBy(() => r.at(1)))();
+  r.retry(() => []);
+  assertEquals([await survivors(refs), r.evaluated], [0, 1]);
+});
+
+test("nor is an asynchronous source that has ended", async () => {
+  const refs = [];
+  const r = new AsyncReiterator(
+    Object.assign(tracked(refs).next().value, { next: () => DONE }),
+  );
+  await r.next();
+  assertEquals([await survivors(refs), r.size], [0, 0]);
 });

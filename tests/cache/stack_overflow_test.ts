@@ -112,6 +112,19 @@ test("a retry that overflowed can be made again", async () => {
   }
 });
 
+test("a retry closes a source that an overflow left open", () => {
+  const make = () => {
+    const source = counted([-1]);
+    return [new Reiterator(source, { type: Uint8Array }), source];
+  };
+  const read = ([r]) => r.at(0);
+  assertThrows(() => read(make()), RangeError, "Cannot store");
+  const closedByRetry = tryEachDepth(make, read, 300).filter((
+    { sequence: [r, source] },
+  ) => !source.returns && r.retry(() => []) && source.returns);
+  assert(closedByRetry.length > 0);
+});
+
 test("a recurrence goes on after an overflow at any depth", async () => {
   for (const options of [{}, { type: Int32Array }]) {
     for (const read of READS.slice(1)) {

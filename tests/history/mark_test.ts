@@ -107,6 +107,8 @@ contract("an error about limit names an open mark", async ({ open, fails }) => {
   const [r] = open(naturals(), { history: 0, limit: 10 });
   const [mark] = marksAt(r, [3, 5]);
   const fork = r.fork(12);
+  fork.mark();
+  await fails(() => fork.at(99), RangeError, "a mark at index 12 is still");
   await r.read(8);
   for (const cursor of [r, fork]) {
     await fails(() => cursor.at(13), RangeError, "a mark at index 3 is still");
