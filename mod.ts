@@ -15,6 +15,7 @@
  * | Pick values by position, and keep nothing | {@linkcode multiNth}, {@linkcode multiNthAsync} |
  *
  * - A cache holds 100,000,000 values at most, unless you raise `limit`.
+ * - An error of the source stays until `retry`.
  * - A rule never ends. Write a finite sequence as a generator.
  * - Leaving a loop does not close the source. `close()` or `using` does.
  * - `slice()` and `chunks()` with no end stop at what is cached.

@@ -9,6 +9,7 @@ import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
+import { find } from "./storage/find.ts";
 import type { Store } from "./storage/store.ts";
 import type {
   Block,
@@ -657,8 +658,25 @@ export class Reiterator<T, V = T[]> {
    */
   indexOf(target: T, start?: number): number;
   /** @ignore */
-  indexOf(target: unknown, start: number = this.index): number {
+  indexOf(target: unknown, start: number = this.#index): number {
+    // The next delimiter is usually cached. A bad target never matches, so such
+    // a search needs none of the checks.
+    const isValue = typeof target !== "function";
+    if (isValue && start === this.#index && this.#isAtHand()) {
+      const { length } = this.#store;
+      start = find(this.#store, target, start, length);
+      if (start < length) return start;
+    }
     return this.#cache.indexOf(target, start, this.#hold);
+  }
+
+  /** Whether the value at the cursor is readable in an array. It pulls nothing. */
+  #isAtHand(): boolean {
+    // With `checkpoint`, the store of a rule has no arrays.
+    if (this.#cache.kind === "rule") return false;
+    const index = this.#index;
+    if (index >= this.#end && index < this.#store.length) this.#fillNext();
+    return index < this.#end;
   }
 
   /**

@@ -326,7 +326,7 @@ export class SyncCache<T> extends Cache<T> {
 
   indexOf(target: unknown, start: number, hold?: Hold): number {
     let low = checkScan(this, target, start, hold);
-    while (low < this.store.length || this.has(low, hold)) {
+    while (this.has(low, hold)) {
       const high = this.store.length;
       low = scan(this, target, low, high, hold);
       if (low < high) return low;
