@@ -39,9 +39,8 @@ function notOfType(
   { array: { name }, family }: ElementType,
 ): Error {
   const expected = family === Family.Big ? "bigint" : "number";
-  const message = `Cannot search for ${
-    show(target)
-  }: ${name} holds ${expected}s`;
+  const message = `Cannot search for ${show(target)}: ` +
+    `${name} holds ${expected}s`;
   return typeof target === "string" && target.length === 1
     ? new TypeError(`${message}, so give its code, ${target.charCodeAt(0)}`)
     : invalid(target, expected, `${message}, so give one, or a predicate`);
@@ -56,10 +55,7 @@ export function scan(
   hold: Hold | undefined,
 ): number {
   if (typeof target !== "function") return find(cache.store, target, low, high);
-  while (
-    low < high && !passes(cache, target as Predicate<unknown>, low, hold)
-  ) {
-    low++;
-  }
+  const predicate = target as Predicate<unknown>;
+  while (low < high && !passes(cache, predicate, low, hold)) low++;
   return low;
 }

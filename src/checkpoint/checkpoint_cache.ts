@@ -56,15 +56,11 @@ export class CheckpointCache<T> extends ReplayingCache<T> {
     return super.search(asPredicate(target), low, high, hold);
   }
 
-  /** Likewise, a value is found by a predicate. */
+  /** As in `search`, a value is found by a predicate. */
   override indexOf(target: unknown, start: number, hold?: Hold): number {
     checkScan(this, target, start, hold);
-    const equals = (value: unknown) => value === target;
-    return super.indexOf(
-      typeof target === "function" ? target : equals,
-      start,
-      hold,
-    );
+    if (typeof target === "function") return super.indexOf(target, start, hold);
+    return super.indexOf((value: T) => value === target, start, hold);
   }
 
   /** Throws before any replay, if a read is already known to fail. */

@@ -58,7 +58,7 @@ class CursorHold implements Reader {
 
   /**
    * The first index that is held. It is `history` behind the furthest index
-   * that the cursor has reached, where no index past an open mark counts.
+   * that the cursor has reached, but an open mark stops it from moving on.
    */
   get start(): number {
     const reached = this.#marks === undefined
@@ -116,7 +116,7 @@ class CursorHold implements Reader {
       if (!entry) return;
       marks.delete(entry);
       entry = undefined;
-      // A cursor that has gone back must release its values as it passes them again.
+      // After a rewind, values must be released as the cursor passes them again.
       this.#releasedAt = this.index;
       this.#tracker.release();
     };
