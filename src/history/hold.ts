@@ -35,8 +35,9 @@ class CursorHold implements Reader {
   readonly #tracker: ReaderTracker;
   readonly #entry: Entry<Reader>;
   /**
-   * What `start` was after the last seek. It keeps `start` from going down
-   * after a seek backwards, and lets a step forwards change only `index`.
+   * What `start` was after the last seek, or the last close of a mark. It keeps
+   * `start` from going down, and lets a step change only `index`. A step can go
+   * backwards, if the source moved the cursor while it ran.
    */
   #startAtSeek = 0;
   /** Where the cursor was when it last released what it had passed. */
@@ -87,6 +88,8 @@ class CursorHold implements Reader {
 
   /** Records that the cursor has moved to `index`, forwards or backwards. */
   seek(index: number): void {
+    // `start` is fixed at the further of the two places.
+    if (index > this.index) this.index = index;
     this.#startAtSeek = this.start;
     this.index = index;
     this.releaseIfDue();
@@ -116,6 +119,7 @@ class CursorHold implements Reader {
       if (!entry) return;
       marks.delete(entry);
       entry = undefined;
+      this.#startAtSeek = this.start;
       // After a rewind, values must be released as the cursor passes them again.
       this.#releasedAt = this.index;
       this.#tracker.release();

@@ -103,3 +103,18 @@ test("an async source awaits its own past", async () => {
   })());
   assertEquals(await r.at(10), 1024);
 });
+
+test("nor can one that seeks under a mark, and then closes it", () => {
+  const r = new Reiterator(
+    (function* () {
+      yield* range(0, 40);
+      const mark = r.mark();
+      r.index = 50;
+      mark.close();
+      yield 40;
+    })(),
+    { history: 10 },
+  );
+  for (let i = 0; i <= 40; i++) r.next();
+  assertEquals([r.index, r.oldest, r.peek(-1)], [41, 40, 40]);
+});
