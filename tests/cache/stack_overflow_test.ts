@@ -113,16 +113,20 @@ test("a retry that overflowed can be made again", async () => {
 });
 
 test("a retry closes a source that an overflow left open", () => {
-  const make = () => {
-    const source = counted([-1]);
-    return [new Reiterator(source, { type: Uint8Array }), source];
-  };
-  const read = ([r]) => r.at(0);
-  assertThrows(() => read(make()), RangeError, "Cannot store");
-  const closedByRetry = tryEachDepth(make, read, 300).filter((
-    { sequence: [r, source] },
-  ) => !source.returns && r.retry(() => []) && source.returns);
-  assert(closedByRetry.length > 0);
+  const source = counted([-1]);
+  const r = new Reiterator(source, { type: Uint8Array });
+  // Once the engine has inlined the closing, no depth overflows just there.
+  SyncCache.prototype.withoutRetry = overflow;
+  try {
+    assertThrows(() => r.at(0), RangeError, "call stack");
+  } finally {
+    delete SyncCache.prototype.withoutRetry;
+  }
+  assertEquals([source.returns, r.retry(() => []), source.returns], [
+    0,
+    true,
+    1,
+  ]);
 });
 
 test("a recurrence goes on after an overflow at any depth", async () => {
