@@ -25,8 +25,10 @@ export function find(
     if (array.length - from - count <= MOST_OVERRUN * count) {
       slot = array.indexOf(target, from);
     } else while (slot < from + count && array[slot] !== target) slot++;
-    // A slot past the range is spare or released, so a match there is false.
-    if (slot >= 0 && slot < from + count) return low + (slot - from);
+    // A slot past the range is spare or released, so a match there is false. So
+    // is one where JavaScriptCore has wrapped the target, as it does 2n ** 64n.
+    const isInRange = slot >= 0 && slot < from + count;
+    if (isInRange && array[slot] === target) return low + (slot - from);
     low += count;
   }
   return high;

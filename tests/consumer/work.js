@@ -58,19 +58,20 @@ export async function work(library, entry) {
     check(/closed/.test(error.message), "true");
   }
 
-  // Each engine has its own `indexOf`, which must not convert the target.
-  for (
-    const [type, value, ...others] of [
-      [Uint8Array, 1, 257, 1.5, -255],
-      [Uint8ClampedArray, 255, 256, Infinity],
-      [Float32Array, 0.1, 0.1, 1e39],
-      [BigUint64Array, BigInt(1), BigInt(2 ** 64) + BigInt(1)],
-    ]
-  ) {
-    const values = memo(Array(64).fill(value), { type });
-    values.has(64);
-    check(values.indexOf(values.at(0), 9), "9");
-    for (const other of others) check(values.indexOf(other), "-1");
+  // Each engine has its own `indexOf`, and some convert the target first.
+  const integers = [0, 1, -1, 255, 257, 65_537, 2 ** 32, 2 ** 63, 2 ** 64];
+  for (const name of Object.getOwnPropertyNames(globalThis)) {
+    if (!/^(Big|Int|Uint|Float).*Array$/.test(name)) continue;
+    const type = globalThis[name];
+    const targets = name.startsWith("Big")
+      ? integers.map(BigInt)
+      : [...integers, -0, 0.1, 1.5, 1e39, Infinity];
+    const stored = type.from(targets);
+    const values = memo(stored, { type });
+    values.has(stored.length);
+    for (const target of targets) {
+      check(values.indexOf(target), `${[...stored].indexOf(target)}`);
+    }
   }
 
   const letters = new Reiterator("abc", { history: 0 });
