@@ -1,5 +1,6 @@
 // Finds a value in a store, one array at a time.
 
+import { Family } from "./element_type.ts";
 import { intact } from "./slots.ts";
 import type { Store } from "./store.ts";
 
@@ -17,12 +18,15 @@ export function find(
   low: number,
   high: number,
 ): number {
+  const { type } = store;
+  // The `indexOf` of a Float16Array finds no negative number on Node 26.
+  const isSound = !(type?.bytes === 2 && type.family === Family.Float);
   while (low < high) {
     const array = intact(store.arrayOf(low));
     const from = low & store.mask;
     const count = Math.min(array.length - from, high - low);
     let slot = from;
-    if (array.length - from - count <= MOST_OVERRUN * count) {
+    if (isSound && array.length - from - count <= MOST_OVERRUN * count) {
       slot = array.indexOf(target, from);
     } else while (slot < from + count && array[slot] !== target) slot++;
     // A slot past the range is spare or released, so a match there is false. So

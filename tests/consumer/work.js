@@ -58,7 +58,7 @@ export async function work(library, entry) {
     check(/closed/.test(error.message), "true");
   }
 
-  // Each engine has its own `indexOf`, and some convert the target first.
+  // Each engine has its own `indexOf`, and some of those are wrong.
   const integers = [0, 1, -1, 255, 257, 65_537, 2 ** 32, 2 ** 63, 2 ** 64];
   for (const name of Object.getOwnPropertyNames(globalThis)) {
     if (!/^(Big|Int|Uint|Float).*Array$/.test(name)) continue;
