@@ -5,7 +5,7 @@ import type { Hold } from "../history/hold.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
 import { find } from "../storage/find.ts";
 import type { Cache } from "./cache.ts";
-import { evicted } from "./errors.ts";
+import { checkReadable } from "./reads.ts";
 import { passes, type Predicate } from "./search.ts";
 
 /** Checks the arguments of `indexOf`, and returns the first index to look at. */
@@ -24,7 +24,7 @@ export function checkScan(
     );
   }
   checkIndex(start, "start at", kind);
-  if (hold && start < hold.oldest) throw evicted("start at", start, hold);
+  checkReadable(start, hold, "start at");
   return start + 0; // Adding 0 turns -0 into 0.
 }
 

@@ -27,6 +27,11 @@ import {
 
 const BYTES = { type: Uint8Array };
 
+function blocksOf(values, size) {
+  return range(0, Math.ceil(values.length / size))
+    .map((i) => values.slice(i * size, (i + 1) * size));
+}
+
 contract("indexOf pulls to the answer, and does not move", async ({ open }) => {
   const [r, source] = open("a,b,c");
   assertEquals([await r.indexOf(","), source.pulls, r.index], [1, 2, 0]);
@@ -120,8 +125,7 @@ test("indexOf agrees with an array's, whatever the values and targets", () => {
           values[place % length] = type ? fits : value;
         }
         const stored = (type ?? Array).from(values);
-        const blocks = range(0, Math.ceil(length / size))
-          .map((i) => values.slice(i * size, (i + 1) * size));
+        const blocks = blocksOf(values, size);
         for (const history of [Infinity, 0]) {
           const r = Reiterator.fromChunks(blocks, { type, history });
           r.index = start % (length + 1);
@@ -146,8 +150,7 @@ test("a walk from one delimiter to the next finds them all", async () => {
       fc.constantFrom(undefined, Uint8Array),
       async (lengths, size, Class, type) => {
         const values = lengths.flatMap((n) => [...Array(n).fill(1), 10]);
-        const blocks = range(0, Math.ceil(values.length / size))
-          .map((i) => values.slice(i * size, (i + 1) * size));
+        const blocks = blocksOf(values, size);
         const r = Class.fromChunks(blocks, { type, history: 0 });
         const seen = [];
         for (let found; (found = await r.indexOf(10)) >= 0;) {
