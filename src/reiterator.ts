@@ -322,6 +322,14 @@ export class Reiterator<T, V = T[]> {
 
   #peekAt(offset: number): T | undefined {
     const index = offsetBy(this.#index, offset);
+    const store = this.#store;
+    const hold = this.#hold;
+    // This repeats the hit of `at`, because calling that slows a moving window.
+    if (
+      index < store.length && index >= (hold === undefined ? 0 : hold.oldest)
+    ) {
+      return store.get(index);
+    }
     if (index < 0) return undefined;
     if (index <= LAST_INDEX) return this.at(index);
     // No value has such an index, so the sequence must have ended before it.

@@ -81,6 +81,11 @@ export class SyncCache<T> extends Cache<T> {
   #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
   readonly #self: never;
+  /**
+   * Below this length, the next value fits under `limit` and follows no surplus.
+   * It is an earlier result of `checkAt`, so it may be too low, which is safe.
+   */
+  #uncheckedEnd = this.checkAt();
 
   /** `self` is the second argument of a rule. */
   constructor(
@@ -180,15 +185,14 @@ export class SyncCache<T> extends Cache<T> {
    */
   fill(index: number, hold?: Hold, target?: number): number {
     const { store } = this;
-    if (!Number.isSafeInteger(index) || index < 0) return -1;
-    if (hold !== undefined && index < hold.oldest) return -1;
+    const isNext = index === store.length && index < this.#uncheckedEnd;
+    if (!isNext && !(Number.isSafeInteger(index) && index >= 0)) return -1;
+    if (hold !== undefined && !hold.mayRead(index)) return -1;
     if (index >= store.length && !this.running) {
       const rule = this.#rule;
       this.running = true;
       try {
-        if (
-          index === store.length && index < this.checkAt() && this.canPull()
-        ) {
+        if (isNext && this.stop === undefined) {
           // The commonest miss needs one value, and no loop.
           if (rule !== undefined) {
             this.ruleTracker?.follow(index);
@@ -225,6 +229,7 @@ export class SyncCache<T> extends Cache<T> {
               this.#computeEarlyRun(rule, end, target);
             } else this.#computeRun(rule, end, target);
           } while (index >= store.length && target === undefined);
+          if (this.canPull()) this.#uncheckedEnd = this.checkAt();
         }
       } catch (error) {
         // A stack overflow does not fail a recurrence: the next read calls the
@@ -242,7 +247,7 @@ export class SyncCache<T> extends Cache<T> {
     if (index >= store.length) return -1;
     if (hold === undefined) return store.length;
     // The source may have moved the cursor while it ran.
-    if (index < hold.oldest) return -1;
+    if (!hold.mayRead(index)) return -1;
     return Math.min(store.length, hold.releaseIfDue());
   }
 

@@ -40,8 +40,8 @@ class CursorHold implements Reader {
    * backwards, if the source moved the cursor while it ran.
    */
   #startAtSeek = 0;
-  /** Where the cursor was when it last released what it had passed. */
-  #releasedAt = 0;
+  /** The index at which the cursor next releases what it has passed. */
+  #releaseAt = 0;
   /**
    * The registry that watches the cursor. This reference keeps it alive,
    * because a registry that is collected reports nothing.
@@ -53,6 +53,7 @@ class CursorHold implements Reader {
   constructor(tracker: ReaderTracker, start: number) {
     this.history = tracker.history;
     this.#startAtSeek = start;
+    this.#releaseAt = tracker.window.releaseStep;
     this.#tracker = tracker;
     this.#entry = tracker.add(this);
   }
@@ -81,6 +82,14 @@ class CursorHold implements Reader {
     return this.hasLetGo ? Math.max(start, this.#tracker.floor) : start;
   }
 
+  /**
+   * Whether `index` is at least `oldest`. A cursor holds all that is ahead of it,
+   * so the usual read need not work `oldest` out.
+   */
+  mayRead(index: number): boolean {
+    return (index >= this.index && !this.hasLetGo) || index >= this.oldest;
+  }
+
   /** Records a step to `index`, within the bound that `releaseIfDue` gave. */
   step(index: number): void {
     this.index = index;
@@ -103,12 +112,13 @@ class CursorHold implements Reader {
     // A cursor that holds nothing can lose its values whenever another one
     // moves, so it must check at every step.
     if (this.hasLetGo) return 0;
-    const step = this.#tracker.window.releaseStep;
-    if (this.index >= this.#releasedAt + step) {
-      this.#releasedAt = this.index;
-      this.#tracker.release();
-    }
-    return this.#releasedAt + step;
+    if (this.index >= this.#releaseAt) this.#release();
+    return this.#releaseAt;
+  }
+
+  #release(): void {
+    this.#releaseAt = this.index + this.#tracker.window.releaseStep;
+    this.#tracker.release();
   }
 
   /** Opens a mark, and returns the function that closes it. */
@@ -121,8 +131,7 @@ class CursorHold implements Reader {
       entry = undefined;
       this.#startAtSeek = this.start;
       // After a rewind, values must be released as the cursor passes them again.
-      this.#releasedAt = this.index;
-      this.#tracker.release();
+      this.#release();
     };
   }
 

@@ -40,6 +40,10 @@ export class RuleTracker {
     return this.oldest;
   }
 
+  mayRead(index: number): boolean {
+    return index >= this.oldest;
+  }
+
   /** Moves `oldest` up, just before the rule is called for value `n`. */
   follow(n: number): void {
     const oldest = n - this.history;
