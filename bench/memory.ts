@@ -1,12 +1,30 @@
 // Prints, as JSON, the bytes that each cache keeps. It needs
-// --v8-flags=--expose-gc.
+// --v8-flags=--expose-gc. With the argument `mixed`, it first caches other kinds
+// of value.
 
 import { memo, Reiterator } from "../mod.ts";
 import { floats, integers, N, sum } from "./data.ts";
 import { ARRAY_CACHE, OURS, verify } from "./group.ts";
+import { mix } from "./mix.ts";
 import { LOOPERS } from "./operations/iterate.ts";
 import { CACHED, IX, TSDOTNET } from "./peers.ts";
 import { used } from "./used.ts";
+
+export interface Memory {
+  /** For each kind of cache, the bytes of one value in each list. */
+  perValue: Record<string, Record<string, number>>;
+  /** The bytes of one value with `type: Uint8Array`. */
+  byte: number;
+  /** All that a cursor with `history: 64` keeps. */
+  window: number;
+}
+
+const LISTS = [
+  { title: "2 million integers", source: integers, length: 2 * N, copies: 4 },
+  { title: "2 million floats", source: floats, length: 2 * N, copies: 4 },
+  { title: "20,000 floats", source: floats, length: 20_000, copies: 100 },
+  { title: "12 floats", source: floats, length: 12, copies: 20_000 },
+];
 
 /** The mean bytes that a cache keeps, once it has been read to its end. */
 function bytesKept(copies: number, build: () => Iterable<number>): number {
@@ -18,11 +36,15 @@ function bytesKept(copies: number, build: () => Iterable<number>): number {
   return (used() - before) / kept.length;
 }
 
-const perValue: Record<string, number[]> = {};
+if (Deno.args.includes("mixed")) mix();
+
+const perValue: Memory["perValue"] = {};
 for (const name of [OURS, ARRAY_CACHE, TSDOTNET, CACHED, IX]) {
-  perValue[name] = [integers, floats].map((source) =>
-    bytesKept(4, () => LOOPERS[name].wrap(source(2 * N))) / (2 * N)
-  );
+  perValue[name] = {};
+  for (const { title, source, length, copies } of LISTS) {
+    const bytes = bytesKept(copies, () => LOOPERS[name].wrap(source(length)));
+    perValue[name][title] = bytes / length;
+  }
 }
 const byte = bytesKept(
   4,
@@ -33,4 +55,4 @@ const window = Math.max(
     bytesKept(200, () => new Reiterator(floats(count), { history: 64 }))
   ),
 );
-console.log(JSON.stringify({ perValue, byte, window }));
+console.log(JSON.stringify({ perValue, byte, window } satisfies Memory));

@@ -16,6 +16,7 @@ import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
 import { headlines } from "./report/headlines.ts";
 import { fillIn, table, two } from "./report/markdown.ts";
+import { measureMemory, memoryTable } from "./report/memory.ts";
 import {
   type Cell,
   columnsFor,
@@ -87,14 +88,8 @@ async function reportTheRest(): Promise<void> {
     }),
   );
 
-  const memory: {
-    perValue: Record<string, number[]>;
-    byte: number;
-    window: number;
-  } = JSON.parse(
-    await run([DENO, "run", "--v8-flags=--expose-gc", "bench/memory.ts"]),
-  );
-  const window = `${(memory.window / 1000).toFixed(1)} kB`;
+  const memory = await measureMemory();
+  const mixedMemory = await measureMemory("mixed");
 
   const names = new Intl.ListFormat("en-GB").format(
     runtimes.map(({ name }) => name),
@@ -116,16 +111,7 @@ async function reportTheRest(): Promise<void> {
       typed.map(({ title, cells }) => [title, ...cells.map(pair)]),
     ),
     operations: operationsTable(operations),
-    memory: table(
-      ["Cache", "A 32-bit integer", "A float"],
-      Object.entries(memory.perValue).map(([name, bytes]) => [
-        name,
-        ...bytes.map(two),
-      ]),
-    ) +
-      "\n\nWith `type: Uint8Array` a value takes " +
-      `${two(memory.byte)} bytes. ` +
-      `A cursor over floats with \`history: 64\` keeps ${window} in all.`,
+    memory: memoryTable(memory, mixedMemory),
   });
 
   await Deno.writeTextFile(
@@ -139,8 +125,5 @@ async function reportTheRest(): Promise<void> {
     ),
   );
   // This comes last, because it throws if the figures no longer fit its words.
-  const { perValue } = memory;
-  await fillIn("README.md", {
-    headlines: headlines({ programs, operations, perValue, window }),
-  });
+  await fillIn("README.md", { headlines: headlines(programs, memory) });
 }

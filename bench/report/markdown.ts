@@ -26,7 +26,7 @@ export async function fillIn(
 }
 
 /** The lowest and the highest of some numbers, or just one if they agree. */
-export function range(numbers: number[], digits: number, to: string): string {
+export function range(numbers: number[]): string {
   const ends = [Math.min(...numbers), Math.max(...numbers)];
-  return [...new Set(ends.map((n) => n.toFixed(digits)))].join(to);
+  return [...new Set(ends.map((n) => n.toFixed(1)))].join("–");
 }

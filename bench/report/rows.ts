@@ -66,7 +66,7 @@ export function operationsTable(operations: Operation[]): string {
     ["Work", "Our ns", "Ratio to each rival"],
     Array.from(byWork, ([work, races]) => [
       work,
-      range(races.map(({ nanoseconds }) => nanoseconds), 1, "–"),
+      range(races.map(({ nanoseconds }) => nanoseconds)),
       races.map(({ rival, ratio }) => `${rival} **${two(ratio)}**`).join(
         ", ",
       ),
