@@ -27,8 +27,6 @@ import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
 export class AsyncCache<T> extends Cache<T, ReaderTracker> {
-  protected stop: Stop | undefined;
-  protected error: unknown;
   #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
@@ -37,8 +35,10 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
   readonly #signal: AbortSignal | undefined;
   #unlisten: (() => void) | undefined;
-  #pulling = false;
-  #closing: Promise<void> | undefined;
+  private pulling = false;
+  private closing: Promise<void> | undefined;
+  protected stop: Stop | undefined;
+  protected error: unknown;
 
   constructor(
     kind: "values" | "blocks",
@@ -60,7 +60,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
       this.stop = "aborted";
       this.error = reason;
       // Reads report the signal's reason, so an error from closing is dropped.
-      this.#closing = this.close(reason).catch(ignore);
+      this.closing = this.close(reason).catch(ignore);
     });
   }
 
@@ -134,11 +134,11 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
 
   /** If a pull is already in flight, its loop will serve a new read too. */
   #wake(): void {
-    if ((this.canPull() || this.#settle()) && !this.#pulling) this.#pull();
+    if ((this.canPull() || this.#settle()) && !this.pulling) this.#pull();
   }
 
   async #pull(): Promise<void> {
-    this.#pulling = true;
+    this.pulling = true;
     do {
       let isSourceError = true;
       try {
@@ -162,7 +162,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
         await undefined;
       }
     } while (this.#settle());
-    this.#pulling = false;
+    this.pulling = false;
   }
 
   /** Serves every read that can be served. True if a read still needs a pull. */
@@ -202,7 +202,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
    */
   retry(reopen: Reopen<AsyncSource<unknown>>): boolean {
     checkReopen(reopen, this.kind);
-    if (this.#pulling || !this.canRetry()) return false;
+    if (this.pulling || !this.canRetry()) return false;
     const [given, source] = this.withoutRetry(() => {
       const given = reopen(this.store.length);
       return [given, openAgain(given, this.#given, openAsync)] as const;
@@ -224,13 +224,13 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
 
   /** `reason` is what a web stream is cancelled with. */
   close(reason: unknown): Promise<void> {
-    if (!this.#closing) {
-      this.#closing = this.#close(reason);
+    if (!this.closing) {
+      this.closing = this.#close(reason);
       // A caller need not await close(), so this prevents an unhandled
       // rejection.
-      this.#closing.catch(ignore);
+      this.closing.catch(ignore);
     }
-    return this.#closing;
+    return this.closing;
   }
 
   async #close(reason: unknown): Promise<void> {
@@ -240,7 +240,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     this.#settle();
     // A generator's return() waits for the pull in flight, which may never
     // finish. So in that case the close is not awaited.
-    if (this.#pulling) closeQuietly(source, reason);
+    if (this.pulling) closeQuietly(source, reason);
     else await source?.close(reason);
   }
 }

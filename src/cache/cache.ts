@@ -44,6 +44,10 @@ export type Stop =
  * Do not add a getter to a cache. It must be able to record an error when the
  * stack is full, and on JavaScriptCore, assigning to any field of a class that
  * has a getter can itself overflow.
+ *
+ * A `#` field must be among the first fifteen of a cache, so a subclass lists
+ * those first, and marks any more as `private`. Otherwise V8 may turn every later
+ * cache into a slow dictionary, once a program has dropped its first few.
  */
 export abstract class Cache<T, K extends Tracker = Tracker> {
   readonly kind: SourceKind;

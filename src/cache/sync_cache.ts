@@ -71,12 +71,6 @@ function call(rule: Rule, n: number, self: never): unknown {
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
-  /** The same as `tracker`, if that belongs to a rule. */
-  readonly ruleTracker: RuleTracker | undefined;
-  protected stop: Stop | undefined;
-  protected error: unknown;
-  /** True while the source or rule runs. Any read then comes from inside it. */
-  protected running = false;
   /** Either this is set, or `#rule` is. */
   #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
@@ -86,6 +80,12 @@ export class SyncCache<T> extends Cache<T> {
    * It is an earlier result of `checkAt`, so it may be too low, which is safe.
    */
   #uncheckedEnd = this.checkAt();
+  /** The same as `tracker`, if that belongs to a rule. */
+  readonly ruleTracker: RuleTracker | undefined;
+  protected stop: Stop | undefined;
+  protected error: unknown;
+  /** True while the source or rule runs. Any read then comes from inside it. */
+  protected running = false;
 
   /** `self` is the second argument of a rule. */
   constructor(

@@ -39,16 +39,16 @@ class Front<T> extends Store<T> {
 export class ReplayingCache<T> extends SyncCache<T> {
   override readonly store: Store<T>;
   protected readonly stretches: Stretches<T>;
-  readonly #checkpoints: Checkpoints<T>;
-  readonly #rule: Rule;
-  readonly #self: never;
-  readonly #history: number;
+  private readonly checkpoints: Checkpoints<T>;
+  private readonly rule: Rule;
+  private readonly self: never;
+  private readonly history: number;
   /** The errors of replays that differed, by the end of their stretch. */
-  readonly #faults = new Map<number, Error>();
+  private readonly faults = new Map<number, Error>();
   /** The stretch that the rule is computing, or else the one last read. */
-  #current: Store<T>;
-  /** From this index on, the values of `#current` can be read at once. */
-  #low: number;
+  private current: Store<T>;
+  /** From this index on, the values of `current` can be read at once. */
+  private low: number;
 
   constructor(rule: Rule, settings: Settings, self: object) {
     // To its readers, the sequence has no `history`, and starts at `oldest`.
@@ -56,18 +56,18 @@ export class ReplayingCache<T> extends SyncCache<T> {
     const { oldest, checkpoint, history, limit } = settings;
     const prefix = this.ruleTracker!.window.store as Store<T>;
     this.store = new Front(this, prefix);
-    this.#checkpoints = new Checkpoints(prefix, oldest, checkpoint!, history!);
-    this.stretches = new Stretches(this.#checkpoints, limit);
-    this.#rule = rule;
-    this.#self = self as never;
-    this.#history = history!;
-    this.#current = prefix;
-    this.#low = prefix.length;
+    this.checkpoints = new Checkpoints(prefix, oldest, checkpoint!, history!);
+    this.stretches = new Stretches(this.checkpoints, limit);
+    this.rule = rule;
+    this.self = self as never;
+    this.history = history!;
+    this.current = prefix;
+    this.low = prefix.length;
   }
 
   override at(index: number): T | undefined {
-    const current = this.#current;
-    const isAtHand = Number.isInteger(index) && index >= this.#low &&
+    const current = this.current;
+    const isAtHand = Number.isInteger(index) && index >= this.low &&
       index < current.length;
     return isAtHand ? current.get(index) : this.#fetch(index);
   }
@@ -75,11 +75,11 @@ export class ReplayingCache<T> extends SyncCache<T> {
   #fetch(index: number): T | undefined {
     if (this.fill(index) < 0) return this.endOrThrow(index, this.ruleTracker);
     // The rule is reading back past the start of its own stretch.
-    if (this.running) return this.#checkpoints.get(index);
+    if (this.running) return this.checkpoints.get(index);
     const stretch = this.stretches.find(index) ?? this.#replay(index);
     this.stretches.noteRead(stretch);
-    this.#current = stretch.values;
-    this.#low = stretch.start;
+    this.current = stretch.values;
+    this.low = stretch.start;
     return stretch.values.get(index);
   }
 
@@ -97,9 +97,9 @@ export class ReplayingCache<T> extends SyncCache<T> {
 
   /** The first index that can be read now. */
   protected lowest(): number {
-    const { start } = this.#checkpoints.prefix;
+    const { start } = this.checkpoints.prefix;
     if (!this.running) return start;
-    return Math.max(start, this.store.length - this.#history);
+    return Math.max(start, this.store.length - this.history);
   }
 
   /**
@@ -136,12 +136,12 @@ export class ReplayingCache<T> extends SyncCache<T> {
   #replay(index: number): Stretch<T> {
     // A later replay could agree by chance, so a stretch that differed stays bad.
     const end = this.stretches.endOf(index);
-    if (this.#faults.has(end)) throw this.#faults.get(end);
+    if (this.faults.has(end)) throw this.faults.get(end);
     const stretch = this.stretches.reopen(index);
     this.#compute(stretch, end);
-    const fault = this.#checkpoints.compare(stretch);
+    const fault = this.checkpoints.compare(stretch);
     if (fault) {
-      this.#faults.set(end, fault);
+      this.faults.set(end, fault);
       throw fault;
     }
     this.stretches.keep(stretch);
@@ -152,18 +152,18 @@ export class ReplayingCache<T> extends SyncCache<T> {
   #compute(stretch: Stretch<T>, end: number, target?: number): void {
     const { store } = this;
     const { start, values } = stretch;
-    const rule = this.#rule;
-    const self = this.#self;
-    const history = this.#history;
+    const rule = this.rule;
+    const self = this.self;
+    const history = this.history;
     const evaluated = store.length;
     // A replay is not a pull, so it goes on after a close or a failure.
     const isReplay = end <= evaluated;
     this.running = true;
-    this.#current = values;
+    this.current = values;
     try {
       for (let n = values.length; n < end && (isReplay || !this.stop); n++) {
         store.length = n;
-        this.#low = n - history > start ? n - history : start;
+        this.low = n - history > start ? n - history : start;
         values.push(rule(n, self));
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
@@ -172,15 +172,15 @@ export class ReplayingCache<T> extends SyncCache<T> {
       // nothing at hand, since a replay has yet to be checked.
       this.running = false;
       store.length = isReplay ? evaluated : values.length;
-      this.#low = values.length;
+      this.low = values.length;
     }
   }
 
   override endOrThrow(index: number, hold?: Hold): undefined {
     const n = this.store.length;
     const isIndex = Number.isInteger(index) && index >= 0;
-    if (this.running && isIndex && index < n - this.#history) {
-      throw tooFarBack(index, n, this.#history, this.lowest());
+    if (this.running && isIndex && index < n - this.history) {
+      throw tooFarBack(index, n, this.history, this.lowest());
     }
     super.endOrThrow(index, hold);
   }

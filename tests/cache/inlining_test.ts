@@ -1,8 +1,8 @@
-// Some of the speed rests on what V8 does or does not inline. If one of these
-// tests fails, no value is wrong, but a benchmark has become slower. They ask the
-// engine what it did, and time nothing.
+// Some of the speed rests on what V8 inlines, and on how it lays out objects. If
+// one of these tests fails, no value is wrong, but a program has become slower.
+// They ask the engine what it did, and time nothing.
 
-import { assert } from "@std/assert";
+import { assert, assertEquals } from "@std/assert";
 import { DENO, run } from "../../scripts/shell.ts";
 
 /** What a program prints, where `%Name()` tells V8 what to compile. */
@@ -64,4 +64,31 @@ Deno.test("a loop over a Memo allocates nothing", async () => {
   const [, during] = /Start(.*)End/s.exec(output);
   const collections = during.match(/Scavenge/g)?.length ?? 0;
   assert(collections <= 2, `There were ${collections} collections`);
+});
+
+Deno.test("no cache turns into a dictionary after the first few are dropped", async () => {
+  const output = await run([
+    DENO,
+    "eval",
+    "--v8-flags=--allow-natives-syntax,--expose-gc",
+    `import { memo } from "./mod.ts";
+     import { AsyncCache } from "./src/cache/async_cache.ts";
+     import { cacheOf } from "./src/memo/memo.ts";
+     const isFast = new Function("object", "return %HasFastProperties(object)");
+     for (const make of [
+       () => cacheOf(memo([])),
+       () => cacheOf(memo((n) => n, { history: 1 })),
+       () => cacheOf(memo((n) => n, { history: 1, checkpoint: 9 })),
+       () => new AsyncCache("values", []),
+     ]) {
+       for (let i = 0; i < 12; i++) make(), gc(), gc();
+       console.log(make().constructor.name, String(isFast(make())));
+     }`,
+  ]);
+  assertEquals(output.trim().split("\n"), [
+    "SyncCache true",
+    "RollingCache true",
+    "CheckpointCache true",
+    "AsyncCache true",
+  ]);
 });
