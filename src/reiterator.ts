@@ -38,6 +38,7 @@ const NO_SOURCE = seats.NO_SOURCE;
  * - The cache holds 100,000,000 values at most, unless you raise `limit`. A
  *   read that needs more throws a `RangeError`. To walk an endless source in
  *   constant memory, set `history`.
+ * - Objects are cached by reference, and a generator's return value is dropped.
  * - Leaving a loop early does not close the source. `close()` or `using` does.
  * - It has the built-in iterator helpers, such as `map` and `take`, where the
  *   runtime has them. Its own `chunks` replaces the helper of that name.

@@ -140,7 +140,8 @@ export interface Options<T, V = T[]> {
    *
    * Float types round to their precision, and integer types store `-0` as `0`.
    * Any other value that does not fit is an error at its index, and the source
-   * is closed.
+   * is closed. Each element of the source becomes one value, so this does not
+   * reinterpret bytes as floats.
    *
    * Without this option, any value can be stored. Long sequences of numbers
    * still go into typed arrays, at 4 bytes for a 32-bit integer and 8 for any

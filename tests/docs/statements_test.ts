@@ -1,6 +1,11 @@
 // Statements in the docs that are easy to get wrong, and that no example shows.
 
-import { assertEquals, assertRejects, assertThrows } from "@std/assert";
+import {
+  assertEquals,
+  assertRejects,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
 import {
   AsyncReiterator,
   EvictedError,
@@ -142,4 +147,35 @@ test("a rule goes on for ever only if limit is above history", () => {
     assertThrows(() => far(history), RangeError, "limit is");
     assertEquals(far(history + 1), 1000);
   }
+});
+
+contract("an object is cached by reference", async ({ open }) => {
+  const reused = [];
+  const [r] = open([1, 2].values().map((n) => (reused[0] = n, reused)));
+  const [first, second] = await r.read(2);
+  assertStrictEquals(first, second);
+  assertEquals(first, [2]);
+});
+
+test("a generator's return value is dropped", async () => {
+  function* counting() {
+    yield 1;
+    return 2;
+  }
+  for (const Cursor of [Reiterator, AsyncReiterator]) {
+    const r = new Cursor(counting());
+    assertEquals(await r.read(5), [...counting()]);
+    assertEquals(await r.next(), { value: undefined, done: true });
+  }
+});
+
+test("type converts each byte, and does not reinterpret them", () => {
+  const bytes = new Uint8Array(Float32Array.of(1.5).buffer);
+  const floats = Reiterator.fromChunks([bytes], { type: Float32Array });
+  assertEquals(floats.read(Infinity), Float32Array.from(bytes));
+});
+
+test("only a Reiterator has iterator helpers", () => {
+  const objects = [new Reiterator([]), memo([]), new AsyncReiterator([])];
+  assertEquals(objects.map((one) => "take" in one), [true, false, false]);
 });

@@ -19,7 +19,7 @@ export function watchFlow(stream: Flowing): () => boolean {
   let losses = 0;
   let unheard: unknown;
   let wasTaken = false; // Whether a listener has had data.
-  // Whether it has had data since the flow last stopped. A listener that stops
+  // Whether a listener has had data since the flow last stopped. One that stops
   // the flow has taken only a header, which is no loss.
   let isTaking = false;
   const unspyEmit = spy(stream, "emit", (event, chunk) => {
