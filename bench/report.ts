@@ -15,10 +15,10 @@ import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
 import { headlines } from "./report/headlines.ts";
-import { fillIn, table, two } from "./report/markdown.ts";
+import { fillIn, table } from "./report/markdown.ts";
 import { measureMemory, memoryTable } from "./report/memory.ts";
 import {
-  type Cell,
+  cellsOf,
   columnsFor,
   heading,
   racePrograms,
@@ -27,8 +27,6 @@ import {
 import { operationsTable, ROWS } from "./report/rows.ts";
 import { copyTree, installRuntimes } from "./runtimes.ts";
 import { TYPED } from "./typed.ts";
-
-const pair = (cell: Cell): string => cell.map(two).join("/");
 
 /** The tables that can be measured alone. */
 const COSTS: Record<string, Group[]> = {
@@ -62,7 +60,7 @@ async function reportCosts(name: string): Promise<void> {
     [name]: table(
       ["Work", ...headings],
       // Each row has a rival of another kind, so their mean is left out.
-      rows.slice(0, -1).map(({ title, cells }) => [title, ...cells.map(pair)]),
+      rows.slice(0, -1).map(cellsOf),
     ),
   });
 }
@@ -101,14 +99,15 @@ async function reportTheRest(): Promise<void> {
       `under ${Deno.build.os}, with ${names}. ${PINNING}`,
     programs: table(
       ["Program", ...headings],
-      programs.map(({ title, rival, cells }) => [
-        rival && rival !== ARRAY_CACHE ? `${title} (${rival})` : title,
-        ...cells.map(pair),
-      ]),
+      programs.map((row) => {
+        const isNamed = row.rival && row.rival !== ARRAY_CACHE;
+        const title = isNamed ? `${row.title} (${row.rival})` : row.title;
+        return cellsOf({ ...row, title });
+      }),
     ),
     typed: table(
       ["Recurrence", ...headings],
-      typed.map(({ title, cells }) => [title, ...cells.map(pair)]),
+      typed.map(cellsOf),
     ),
     operations: operationsTable(operations),
     memory: memoryTable(memory, mixedMemory),

@@ -4,9 +4,10 @@ import { geometricMean } from "../data.ts";
 import { type Group, type Method, OURS } from "../group.ts";
 import { inTree, race } from "../race.ts";
 import type { Runtime } from "../runtimes.ts";
+import { two } from "./markdown.ts";
 
 /** The ratios of one runtime and method. */
-export type Cell = [alone: number, mixed: number];
+type Cell = [alone: number, mixed: number];
 
 export interface ProgramRow {
   name: string;
@@ -41,6 +42,12 @@ export function heading({ runtime, method }: Column): string {
   return `${runtime.name.split(" ")[0]}, ${method}`;
 }
 
+/** A row of a table. It has the name that `bench:against` knows the program by. */
+export function cellsOf({ name, title, cells }: ProgramRow): string[] {
+  const pairs = cells.map((cell) => cell.map(two).join("/"));
+  return [name ? `\`${name}\`: ${title}` : title, ...pairs];
+}
+
 /** A row for each group, and a last one with the geometric means. */
 export async function racePrograms(
   groups: Group[],
@@ -65,5 +72,5 @@ export async function racePrograms(
   const mean = (column: number, half: number) =>
     geometricMean(rows.map(({ cells }) => cells[column][half]));
   const cells = columns.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
-  return [...rows, { name: "mean", title: "Geometric mean", rival: "", cells }];
+  return [...rows, { name: "", title: "Geometric mean", rival: "", cells }];
 }
