@@ -9,7 +9,9 @@ import type { ProgramRow } from "./programs.ts";
 export function headlines(programs: ProgramRow[], memory: Memory): string {
   /** The worst of some programs' first runs, which must bear out the words. */
   function slowest(...names: string[]): string {
-    const rows = programs.filter(({ name }) => names.includes(name));
+    const rows = names.map((name) =>
+      programs.find((row) => row.name === name)!
+    );
     const ratio = Math.max(...rows.map(({ cells: [[alone]] }) => alone));
     ok(ratio > 1.1, `Reword the headlines: ${names} are no longer slower`);
     return ratio.toFixed(1);

@@ -197,7 +197,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   }
 
   /**
-   * No pull of the old source is in flight once `#pulling` is false, so none of
+   * No pull of the old source is in flight once `pulling` is false, so none of
    * its results can come late. Its clean-up is not waited for.
    */
   retry(reopen: Reopen<AsyncSource<unknown>>): boolean {
