@@ -195,8 +195,10 @@ export class SyncCache<T> extends Cache<T> {
         if (isNext && this.stop === undefined) {
           // The commonest miss needs one value, and no loop.
           if (rule !== undefined) {
-            this.ruleTracker?.follow(index);
-            store.push(rule(index, this.#self));
+            // The caller's index may be -0, so the rule does not get that one.
+            const n = store.length;
+            this.ruleTracker?.follow(n);
+            store.push(rule(n, this.#self));
           } else {
             const value = this.#source!.pull();
             if (value === END) this.stop = "ended";

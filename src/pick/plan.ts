@@ -152,7 +152,8 @@ function listIndexes(indexes: Source<number>): number[] {
   const source = open(indexes, "indexes");
   const list: number[] = [];
   try {
-    for (let index; (index = source.pull()) !== END; list.push(index)) {
+    // Adding 0 turns -0 into 0.
+    for (let index; (index = source.pull()) !== END; list.push(index + 0)) {
       checkIndex(index, "pick");
       if (list.length < LONGEST) continue;
       throw new RangeError(
