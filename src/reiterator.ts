@@ -716,8 +716,9 @@ export class Reiterator<T, V = T[]> {
    * whose first value belongs at that index. For a cursor from `fromChunks`,
    * that is a source of arrays. Leave it out only for a recurrence. If it
    * throws, so does `retry`, and the sequence keeps its old error.
-   * @throws {TypeError} If `reopen` is missing, or gives a promise, the generator
-   * that failed, or anything else that is not a source.
+   * @throws {TypeError} If `reopen` is missing, or gives a promise or anything
+   * else that is not a source. So it does for a generator, an iterator helper or
+   * a stream that has failed, because that cannot go on.
    */
   retry(reopen?: (index: number) => Source<T> | Source<Block<T>>): boolean {
     return this.#cache.retry(reopen);

@@ -30,8 +30,8 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #array: ArrayPuller<unknown> | undefined;
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  /** The source as the user gave it, for as long as a retry may replace it. */
-  #given: unknown;
+  /** The iterator or stream of the source, for as long as a retry may replace it. */
+  #origin: object | undefined;
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
   readonly #signal: AbortSignal | undefined;
   #unlisten: (() => void) | undefined;
@@ -48,11 +48,11 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     super(kind, readOptions(options, ASYNC_OPTIONS), ReaderTracker);
     checkSignal(this.#signal = options?.signal);
     // The source is opened last, so a bad option leaves a stream unlocked.
-    this.#adopt(source, openAsync(source));
+    this.#adopt(openAsync(source));
   }
 
-  #adopt(given: unknown, source: AsyncStepper): void {
-    this.#given = given;
+  #adopt(source: AsyncStepper): void {
+    this.#origin = source.origin;
     this.#source = source;
     this.#array = source.array;
     this.#unlisten = listen(this.#signal, (reason) => {
@@ -191,7 +191,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #giveUpSource(): Stepper | undefined {
     const source = this.#source;
     this.#source = undefined;
-    if (this.stop !== "failed") this.#given = undefined;
+    if (this.stop !== "failed") this.#origin = undefined;
     this.#unlisten?.();
     return source;
   }
@@ -203,16 +203,15 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   retry(reopen: Reopen<AsyncSource<unknown>>): boolean {
     checkReopen(reopen, this.kind);
     if (this.pulling || !this.canRetry()) return false;
-    const [given, source] = this.withoutRetry(() => {
-      const given = reopen(this.store.length);
-      return [given, openAgain(given, this.#given, openAsync)] as const;
-    });
+    const source = this.withoutRetry(() =>
+      openAgain(reopen(this.store.length), this.#origin, openAsync)
+    );
     // `reopen` may have closed or aborted the sequence.
     if (!this.canRetry()) {
       closeQuietly(source, this.#signal?.reason);
       return false;
     }
-    this.#adopt(given, source);
+    this.#adopt(source);
     this.clearFailure();
     return true;
   }

@@ -1,7 +1,13 @@
 // The argument of `retry`, and the new source that it gives.
 
 import { show, type SourceKind, tagOf } from "../checks.ts";
-import { ignore, isThenable } from "../source/puller.ts";
+import {
+  abandon,
+  closeQuietly,
+  isThenable,
+  type Stepper,
+} from "../source/puller.ts";
+import { isNodeStream } from "../source/streams.ts";
 
 export type Reopen<S> = (index: number) => S;
 
@@ -18,29 +24,50 @@ export function checkReopen(reopen: unknown, kind: SourceKind): void {
   );
 }
 
-/** Opens what `reopen` gave, to take the place of the source `failed`. */
-export function openAgain<S, Opened>(
-  source: S,
-  failed: unknown,
+/** The iterators and streams that have failed, also before an earlier retry. */
+const FAILED = new WeakSet<object>();
+
+/** How the tags end of the sources that an error or a close finishes for good. */
+const SINGLE_USE = [
+  "Generator]",
+  "Iterator Helper]",
+  " ReadableStream]",
+  " ReadableStream AsyncIterator]",
+  " MultiNthIterator]",
+  " MultiNthAsyncIterator]",
+];
+
+/** Any other source may be able to go on. Even a socket can connect again. */
+function cannotGoOn(origin: object): boolean {
+  if (!FAILED.has(origin)) return false;
+  if (isNodeStream(origin)) return !!(origin.destroyed || origin.destroying);
+  return SINGLE_USE.some((end) => tagOf(origin).endsWith(end));
+}
+
+/** Opens what `reopen` gave, to take the place of the `origin` that `failed`. */
+export function openAgain<S, Opened extends Stepper>(
+  given: S,
+  failed: object | undefined,
   open: (source: S, role: string) => Opened,
 ): Opened {
-  // Any other iterator may be able to go on after it has thrown.
-  if (source === failed && tagOf(source).endsWith("Generator]")) {
-    throw new TypeError(
-      "Cannot retry with the generator that failed: it would look like the " +
-        "end, so call its function again in reopen",
-    );
-  }
+  if (failed) FAILED.add(failed);
+  let source;
   try {
-    return open(source, "the result of reopen");
+    source = open(given, "the result of reopen");
   } catch (error) {
     // A promise that can also be iterated is a source, so `open` goes first.
-    if (!isThenable(source)) throw error;
-    // Nobody will await it now, and its rejection must not end the process.
-    source.then(undefined, ignore);
+    if (!isThenable(given)) throw error;
+    abandon(given);
     throw new TypeError(
       "Cannot use a promise from reopen: expected the source itself, " +
         "so await it before you call retry",
     );
   }
+  // An iterable shows only once it is open which iterator it gives.
+  if (!source.origin || !cannotGoOn(source.origin)) return source;
+  closeQuietly(source);
+  throw new TypeError(
+    "Cannot retry with the generator, iterator or stream that failed: it cannot " +
+      "go on, and could look like the end, so make a new one in reopen",
+  );
 }

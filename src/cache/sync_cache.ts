@@ -347,7 +347,7 @@ export class SyncCache<T> extends Cache<T> {
     // A stack overflow may have kept `fill` from closing it.
     this.#closeStopped();
     const old = this.#source;
-    const failed = old instanceof IteratorPuller ? old.iterator : undefined;
+    const failed = old instanceof IteratorPuller ? old.origin : undefined;
     const source = reopen &&
       this.withoutRetry(() =>
         openAgain(reopen(this.store.length), failed, open)

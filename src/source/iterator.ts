@@ -30,7 +30,7 @@ const RESUME: Iterator<unknown>["next"] = (function* () {})().next;
 
 /** Pulls from an iterator. Like `for...of`, it looks up `next` only once. */
 export class IteratorPuller<T> implements Puller<T>, Stepper {
-  readonly iterator: Iterator<T>;
+  readonly origin: Iterator<T>;
   readonly #next: Iterator<T>["next"];
   /** Worked out on the first `jump`, because only `nth` and `multiNth` need it. */
   #isSeekable: boolean | undefined;
@@ -47,8 +47,8 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     role: string,
     caller: "sync" | "async" = "sync",
   ) {
-    this.iterator = iterator as Iterator<T>;
-    this.#next = this.iterator?.next;
+    this.origin = iterator as Iterator<T>;
+    this.#next = this.origin?.next;
     if (typeof this.#next === "function") return;
     throw new TypeError(
       `Cannot use ${show(source)} as ${role}: ` +
@@ -58,9 +58,7 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
 
   step(): unknown {
     const next = this.#next;
-    return next === RESUME
-      ? RESUME.call(this.iterator)
-      : next.call(this.iterator);
+    return next === RESUME ? RESUME.call(this.origin) : next.call(this.origin);
   }
 
   pull(): Pulled<T> {
@@ -77,7 +75,7 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
    */
   jump(gap: number): number {
     if (!(this.#isSeekable ??= SEEKABLE.has(this.#next))) return gap;
-    const cursor = this.iterator as Iterator<T> & Seekable;
+    const cursor = this.origin as Iterator<T> & Seekable;
     const cached = Math.min(gap, cursor.evaluated - cursor.index);
     if (cached <= 0 || cursor.index < cursor.oldest) return gap;
     cursor.index += cached;
@@ -87,13 +85,13 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
   close(): unknown {
     if (!this.#isOpen) return;
     this.#isOpen = false;
-    return this.iterator.return?.();
+    return this.origin.return?.();
   }
 
   /** Gives the iterator away, and with it the duty to close it. */
   detach(): Iterator<T> {
     this.#isOpen = false;
-    return this.iterator;
+    return this.origin;
   }
 }
 

@@ -23,6 +23,8 @@ export interface Puller<T> extends Closable {
 
 /** A source that hands out iterator results, or promises of them. */
 export interface Stepper extends Closable {
+  /** The iterator or stream that is read. An array or a Memo has none. */
+  readonly origin?: object | undefined;
   step(): unknown;
   /** As in a Puller. A stream cannot skip, so it has none. */
   jump?(gap: number): number;
@@ -80,6 +82,14 @@ export function refusePromise(
 }
 
 export function ignore(): void {}
+
+/**
+ * For a promise that came from a user's function and is refused. Nobody can await
+ * it now, and its rejection must not end the process.
+ */
+export function abandon(promise: PromiseLike<unknown>): void {
+  promise.then(undefined, ignore);
+}
 
 /** Closes a source and ignores a failure, because an earlier error matters more. */
 export function closeQuietly(

@@ -5,21 +5,29 @@
 import { fromNodeStream, type NodeStream } from "./node/stream.ts";
 import { ignore, isObject, type Stepper } from "./puller.ts";
 
+function hasMethods(source: object, ...keys: PropertyKey[]): boolean {
+  return keys.every((key) =>
+    key in source && typeof Reflect.get(source, key) === "function"
+  );
+}
+
+export function isNodeStream(source: object): source is NodeStream {
+  return hasMethods(source, "pipe", "on", "destroy", Symbol.asyncIterator);
+}
+
 /** A stream of either kind as a source; `undefined` for anything else. */
 export function openStream(source: unknown, role: string): Stepper | undefined {
   if (!isObject(source)) return;
-  const has = (key: PropertyKey) =>
-    key in source && typeof Reflect.get(source, key) === "function";
-  if (has("getReader")) return fromWebStream(source as ReadableStream);
-  if (["pipe", "on", "destroy", Symbol.asyncIterator].every(has)) {
-    return fromNodeStream(source as NodeStream, role);
+  if (hasMethods(source, "getReader")) {
+    return fromWebStream(source as ReadableStream);
   }
-  return undefined;
+  return isNodeStream(source) ? fromNodeStream(source, role) : undefined;
 }
 
 function fromWebStream(stream: ReadableStream): Stepper {
   const reader = stream.getReader();
   return {
+    origin: stream,
     async step() {
       let result;
       try {
