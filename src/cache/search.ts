@@ -2,7 +2,7 @@
 
 import { invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
-import { isObject, isThenable } from "../source/puller.ts";
+import { abandon, isObject, isThenable } from "../source/puller.ts";
 import { intact } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
 import type { Target } from "../types.ts";
@@ -73,6 +73,7 @@ export function passes<T>(
   if (tracker && index < tracker.floor) checkReadable(index, hold);
   const answer = predicate(store.get(index), index);
   if (!isThenable(answer)) return !!answer;
+  abandon(answer);
   throw new TypeError(
     "Cannot use a promise from a predicate: expected true or false",
   );

@@ -77,6 +77,7 @@ export function refusePromise(
   value: unknown,
 ): void {
   if (done === undefined && value === undefined && "then" in result) {
+    if (isThenable(result)) abandon(result);
     throw badResult(result);
   }
 }
@@ -84,8 +85,8 @@ export function refusePromise(
 export function ignore(): void {}
 
 /**
- * For a promise that came from a user's function and is refused. Nobody can await
- * it now, and its rejection must not end the process.
+ * For a promise from a user's function that nobody can await any more. Its
+ * rejection must not end the process.
  */
 export function abandon(promise: PromiseLike<unknown>): void {
   promise.then(undefined, ignore);
@@ -98,7 +99,7 @@ export function closeQuietly(
 ): void {
   try {
     const closing = source?.close(reason);
-    if (isThenable(closing)) closing.then(undefined, ignore);
+    if (isThenable(closing)) abandon(closing);
   } catch {
     // `for...of` drops this error too.
   }

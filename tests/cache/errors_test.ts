@@ -9,6 +9,7 @@ import {
   flatten,
   naturals,
   range,
+  settled,
   take,
   test,
   thrownBy,
@@ -210,4 +211,24 @@ test("an async source given to a synchronous function gets a hint", () => {
 test("a long string is cut short in a message", () => {
   const error = assertThrows(() => new Reiterator("").at("x".repeat(1e4)));
   expect(error.message).toContain(`"${"x".repeat(40)}…"`);
+});
+
+contract(
+  "a predicate's promise that is refused may reject",
+  async (subject) => {
+    const [r] = subject.open("ab");
+    const rejecting = () => Promise.reject(new Error("Unheard"));
+    await subject.fails(() => r.indexOf(rejecting), TypeError, "a promise");
+    await subject.fails(() => r.bisect(rejecting), TypeError, "a promise");
+    // An unhandled rejection would fail the test by then.
+    await settled();
+  },
+);
+
+test("a promise from next() that is refused may reject", async () => {
+  const source = { next: () => Promise.reject(new Error("Unheard")) };
+  for (const read of [() => memo(source).at(0), () => nth(source, 0)]) {
+    assertThrows(read, TypeError, "it is asynchronous");
+  }
+  await settled();
 });
