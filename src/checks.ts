@@ -44,16 +44,28 @@ export function invalid(
   expected: "number" | "bigint" | "string",
   message: string,
 ): Error {
-  const actual = typeof value;
-  if (actual === expected) return new RangeError(message);
+  if (typeof value === expected) return new RangeError(message);
   // `10n` and `"10"` look like the integer that the message asks for.
-  if (
-    expected !== "string" && ["number", "bigint", "string"].includes(actual)
-  ) {
+  if (expected !== "string" && converts(value, expected)) {
     const convert = expected === "number" ? "Number" : "BigInt";
     message += `. It takes a ${expected}, and ${convert}(…) makes one`;
   }
   return new TypeError(message);
+}
+
+/** Whether `Number` or `BigInt` would give the number that `value` stands for. */
+function converts(value: unknown, to: "number" | "bigint"): boolean {
+  if (typeof value === "bigint") return true;
+  if (typeof value === "number") return Number.isInteger(value);
+  // Both turn blank text into 0.
+  if (typeof value !== "string" || !value.trim()) return false;
+  if (to === "number") return !Number.isNaN(Number(value));
+  try {
+    BigInt(value);
+    return true;
+  } catch {
+    return false;
+  }
 }
 
 /** The highest index. Only a recurrence with the `oldest` option can reach it. */

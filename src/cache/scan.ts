@@ -36,14 +36,24 @@ function isOfType(target: unknown, { family }: ElementType): boolean {
 
 function notOfType(
   target: unknown,
-  { array: { name }, family }: ElementType,
+  { array: { name }, family, bytes }: ElementType,
 ): Error {
   const expected = family === Family.Big ? "bigint" : "number";
   const message = `Cannot search for ${show(target)}: ` +
     `${name} holds ${expected}s`;
-  return typeof target === "string" && target.length === 1
-    ? new TypeError(`${message}, so give its code, ${target.charCodeAt(0)}`)
-    : invalid(target, expected, `${message}, so give one, or a predicate`);
+  if (typeof target === "string") {
+    const code = target.charCodeAt(0);
+    // Outside ASCII, a character's code is not its byte in UTF-8.
+    if (target.length === 1 && (code < 128 || bytes > 1)) {
+      return new TypeError(`${message}, so give its code, ${code}`);
+    }
+    if (bytes === 1) {
+      return new TypeError(
+        `${message}, so encode the text, and search for one of its bytes`,
+      );
+    }
+  }
+  return invalid(target, expected, `${message}, so give one, or a predicate`);
 }
 
 /** The first index from `low` on that matches `target`, else `high`. */

@@ -22,7 +22,7 @@ async function assertAdvisesNumber(calls) {
       expect(error).toBeInstanceOf(TypeError);
       expect(error.message).toContain("a number, and Number(…) makes one");
     }
-    for (const other of [NaN, null]) {
+    for (const other of [NaN, null, "", " ", "\r\n", "ten", "1px"]) {
       expect(await messageOf(() => call(other))).not.toContain("Number(");
     }
   }
@@ -68,6 +68,25 @@ test("so it is by a Memo, a pick and a typed cache", () =>
     (n) => increasing([n]),
     (n) => memo([n], { type: Uint8Array }).at(0),
   ]));
+
+test("only a whole number is told to be a bigint", async () => {
+  const advises = async (value) =>
+    (await messageOf(() => memo([value], { type: BigInt64Array }).at(0)))
+      .includes("BigInt(…)");
+  for (const value of [10, "10", "-3", "0x10"]) assert(await advises(value));
+  for (const value of [1.5, NaN, Infinity, "1.5", "1e3", "", "\n", "ten"]) {
+    assert(!await advises(value), `${value}`);
+  }
+});
+
+contract("text among bytes is told to be encoded", async ({ open }) => {
+  const [r] = open([0, 10], { type: Uint8Array });
+  for (const text of ["\r\n", "10", "", "é", "→", "😀"]) {
+    const message = await messageOf(() => r.indexOf(text));
+    expect(message).toContain("so encode the text");
+    expect(message).not.toMatch(/Number\(|its code/);
+  }
+});
 
 test("a misfit is told what would make it fit", () => {
   const first = (rule, type) => () => memo(rule, { type }).at(0);
