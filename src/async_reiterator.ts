@@ -563,7 +563,9 @@ export class AsyncReiterator<T, V = T[]> {
    * response as it stands, although a body that is `null` is a `TypeError`.
    */
   retry(
-    reopen: (index: number) => AsyncSource<T> | AsyncSource<Block<T>> | null,
+    reopen: (
+      index: number,
+    ) => AsyncSource<NoInfer<T>> | AsyncSource<Block<NoInfer<T>>> | null,
   ): boolean {
     return this.#cache.retry(reopen as Reopen<AsyncSource<unknown>>);
   }

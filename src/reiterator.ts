@@ -722,7 +722,9 @@ export class Reiterator<T, V = T[]> {
    * else that is not a source. So it does for a generator, an iterator helper or
    * a stream that has failed, because that cannot go on.
    */
-  retry(reopen?: (index: number) => Source<T> | Source<Block<T>>): boolean {
+  retry(
+    reopen?: (index: number) => Source<NoInfer<T>> | Source<Block<NoInfer<T>>>,
+  ): boolean {
     return this.#cache.retry(reopen);
   }
 

@@ -211,3 +211,15 @@ using _f = fib.consume().rest;
 await using _g = multiNthAsync(words, [1]);
 await using _h = bytes.chunks(0, 1);
 await using _i = bytes.indexed();
+
+// The values of a subclass are inferred from it.
+class Lexer extends Reiterator<string> {
+  line = 1;
+}
+class AsyncLexer extends AsyncReiterator<string> {
+  line = 1;
+}
+declare const token: Lexer extends Reiterator<infer T> ? T : never;
+declare const later: AsyncLexer extends AsyncReiterator<infer T> ? T : never;
+expect<string>()(token, true);
+expect<string>()(later, true);

@@ -113,3 +113,21 @@ Deno.test("no overload of a constructor takes a cache and an index", () => {
   // @ts-expect-error: the same.
   assertThrows(() => new AsyncReiterator(source, 0), TypeError, "as options");
 });
+
+Deno.test("the values of a subclass are inferred from it", () => {
+  class Lexer extends Reiterator<string> {
+    line = 1;
+  }
+  class AsyncLexer extends AsyncReiterator<string> {
+    line = 1;
+  }
+  type Value<R> = R extends Reiterator<infer T> ? T
+    : R extends AsyncReiterator<infer T> ? T
+    : never;
+  assertType<IsExact<Value<Lexer>, string>>(true);
+  assertType<IsExact<Value<AsyncLexer>, string>>(true);
+  const first = <T>(cursor: Reiterator<T>) => cursor.at(0);
+  const letter = first(new Lexer("a"));
+  assertType<IsExact<typeof letter, string | undefined>>(true);
+  assertEquals(letter, "a");
+});
