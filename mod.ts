@@ -70,11 +70,11 @@ export {
   type Memo,
   type Recurrence,
 } from "./src/memo/memo.ts";
+export { type Mark } from "./src/cursor/mark.ts";
 export type {
   AsyncSource,
   Block,
   Indexed,
-  Mark,
   MemoOptions,
   MultiNthOptions,
   Options,

@@ -7,7 +7,7 @@ import {
 } from "./cache/reads.ts";
 import type { Reopen } from "./cache/reopen.ts";
 import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
-import { CursorMark } from "./cursor/mark.ts";
+import { CursorMark, type Mark } from "./cursor/mark.ts";
 import { Outlet } from "./cursor/outlet.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
@@ -20,7 +20,6 @@ import type {
   AsyncSource,
   Block,
   Indexed,
-  Mark,
   OnlyAny,
   Options,
   ReadableStream,

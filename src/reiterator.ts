@@ -2,7 +2,7 @@ import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
-import { CursorMark } from "./cursor/mark.ts";
+import { CursorMark, type Mark } from "./cursor/mark.ts";
 import { Seat } from "./cursor/seat.ts";
 import * as seats from "./cursor/seat.ts";
 import type { Hold } from "./history/hold.ts";
@@ -14,7 +14,6 @@ import type { Store } from "./storage/store.ts";
 import type {
   Block,
   Indexed,
-  Mark,
   OnlyAny,
   Options,
   Source,

@@ -1,3 +1,6 @@
+// The types that the entries share. None may name `Symbol.dispose`, because the
+// multi-nth entry compiles without the `esnext` library.
+
 /**
  * What a synchronous sequence is read from: any iterable, or an iterator that
  * has only `next()`.
@@ -100,19 +103,6 @@ export interface Indexed<T> {
   index: number;
   /** The value at that index. */
   value: T;
-}
-
-/**
- * A place that a cursor can go back to, as `mark()` gives it. While it is open,
- * `history` counts back from it.
- */
-export interface Mark {
-  /** Where the cursor was when it made the mark. Assign it to `index` to go back. */
-  readonly index: number;
-  /** Lets the cursor release what the mark has kept. A second call does nothing. */
-  close(): void;
-  /** Calls `close()` at the end of a `using` block. */
-  [Symbol.dispose](): void;
 }
 
 /**

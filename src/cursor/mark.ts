@@ -1,6 +1,18 @@
 import { printAs } from "../inspect.ts";
 import { DISPOSE, setTag } from "../protocols.ts";
-import type { Mark } from "../types.ts";
+
+/**
+ * A place that a cursor can go back to, as `mark()` gives it. While it is open,
+ * `history` counts back from it.
+ */
+export interface Mark {
+  /** Where the cursor was when it made the mark. Assign it to `index` to go back. */
+  readonly index: number;
+  /** Lets the cursor release what the mark has kept. A second call does nothing. */
+  close(): void;
+  /** Calls `close()` at the end of a `using` block. */
+  [Symbol.dispose](): void;
+}
 
 /** What `mark()` returns. The cursor's hold does the work. */
 export class CursorMark implements Mark {

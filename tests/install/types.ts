@@ -57,12 +57,19 @@ export async function checkTypes(
     `${project}/bare.ts`,
     'export * from "@reiterator/reiterator"',
   );
+  await Deno.writeTextFile(
+    `${project}/picker.ts`,
+    'export * from "@reiterator/reiterator/multi-nth"',
+  );
   for (const compile of compilers) {
     const tsc = (flags: string) => compile(project, flags);
     await tsc(`--module nodenext --noEmit ${DOM_ONLY} ${files}`);
     await tsc(`--module nodenext --noEmit ${NODE_ONLY} types.ts types_node.ts`);
     await tsc(
       "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
+    );
+    await tsc(
+      "--module nodenext --noEmit --lib es2022 --typeRoots none picker.ts",
     );
     await tsc(
       `--module nodenext --noEmit --skipLibCheck ${DOM_ONLY} types_tools.ts`,
