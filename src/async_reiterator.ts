@@ -10,9 +10,10 @@ import { endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { CursorMark, type Mark } from "./cursor/mark.ts";
 import { Outlet } from "./cursor/outlet.ts";
 import { NO_SOURCE, Seat } from "./cursor/seat.ts";
+import { asyncSteps } from "./cursor/steps.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
-import { ASYNC_DISPOSE, disposable, setTag } from "./protocols.ts";
+import { ASYNC_DISPOSE, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import { copy } from "./storage/copy.ts";
 import type { Store } from "./storage/store.ts";
@@ -413,16 +414,11 @@ export class AsyncReiterator<T, V = T[]> {
    * See {@linkcode Reiterator.prototype.indexed}.
    */
   indexed(): AsyncIterableIterator<Indexed<T>, undefined> & AsyncDisposable {
-    return disposable(this.#indexed(), ASYNC_DISPOSE);
-  }
-
-  async *#indexed(): AsyncGenerator<Indexed<T>, undefined> {
-    while (true) {
+    return asyncSteps(async () => {
       const index = this.#index;
       const { done, value } = await this.next();
-      if (done) return;
-      yield { index, value };
-    }
+      return done ? undefined : { index, value };
+    });
   }
 
   /**
@@ -489,23 +485,15 @@ export class AsyncReiterator<T, V = T[]> {
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /** @ignore */
   chunks(
-    start?: number,
-    end?: number,
+    start: number = this.oldest,
+    end: number = this.evaluated,
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable {
-    return disposable(this.#pieces(start, end), ASYNC_DISPOSE);
-  }
-
-  async *#pieces(
-    start = this.oldest,
-    end = this.evaluated,
-  ): AsyncGenerator<Readonly<V>, undefined> {
-    while (true) {
+    return asyncSteps(async () => {
       const read = readPiece<V>(this.#cache, this.#hold, start, end);
       const values = await this.#cache.run(read);
-      if (!values) return;
-      start += values.length;
-      yield values as Awaited<V>;
-    }
+      if (values) start += values.length;
+      return values;
+    });
   }
 
   /**

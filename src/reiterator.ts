@@ -5,9 +5,10 @@ import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { CursorMark, type Mark } from "./cursor/mark.ts";
 import { Seat } from "./cursor/seat.ts";
 import * as seats from "./cursor/seat.ts";
+import { steps } from "./cursor/steps.ts";
 import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
-import { disposable, DISPOSE, extendIterator, setTag } from "./protocols.ts";
+import { DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import { find } from "./storage/find.ts";
 import type { Store } from "./storage/store.ts";
@@ -442,14 +443,11 @@ export class Reiterator<T, V = T[]> {
    * cursor as it goes.
    */
   indexed(): IteratorObject<Indexed<T>, undefined> {
-    return disposable(this.#indexed());
-  }
-
-  *#indexed(): Generator<Indexed<T>, undefined> {
-    for (let item; (item = this.get());) {
-      this.index = item.index + 1;
-      yield item;
-    }
+    return steps(() => {
+      const item = this.get();
+      if (item) this.index = item.index + 1;
+      return item;
+    });
   }
 
   /**
@@ -567,16 +565,12 @@ export class Reiterator<T, V = T[]> {
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
     checkRange(this.#cache, this.#hold, start, end);
-    return disposable(this.#pieces(start, end));
-  }
-
-  *#pieces(start: number, end: number): Generator<V, undefined> {
-    while (start < end) {
+    return steps(() => {
+      if (start >= end) return undefined;
       const values = this.#cache.piece(start, end, this.#hold);
-      if (!values) return;
-      start += values.length;
-      yield values as V;
-    }
+      if (values) start += values.length;
+      return values as V | undefined;
+    });
   }
 
   /**

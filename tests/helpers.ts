@@ -171,6 +171,15 @@ export async function survivors(refs) {
   return refs.filter((ref) => ref.deref()).length;
 }
 
+/**
+ * As `survivors`, once the engine has had turns to report dropped cursors. Its
+ * compiler too may hold an object while it works in the background.
+ */
+export async function lastSurvivors(refs, goal = 16) {
+  for (let turn = 0; turn < 20 && await survivors(refs) > goal; turn++);
+  return survivors(refs);
+}
+
 /** Endless objects, each of which is noted in `refs`. */
 export function* tracked(refs) {
   while (true) {

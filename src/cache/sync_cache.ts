@@ -71,7 +71,7 @@ function call(rule: Rule, n: number, self: never): unknown {
 
 /** The synchronous pull loop, and the reads that need it. */
 export class SyncCache<T> extends Cache<T> {
-  /** Either this is set, or `#rule` is. */
+  /** Unset for a rule, and once an iterator is of no more use. */
   #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
   readonly #self: never;
@@ -256,6 +256,12 @@ export class SyncCache<T> extends Cache<T> {
   /** The read that met a failure has yet to throw it, so it must not be cleared. */
   #closeStopped(): void {
     this.withoutRetry(() => puller.closeQuietly(this.#source));
+    if (this.stop !== "failed") this.#dropSource();
+  }
+
+  /** An iterator may refer to much. An array stays, because it gives `size`. */
+  #dropSource(): void {
+    this.#source = this.array();
   }
 
   // The next three methods store the values up to `end`, all of which are known
@@ -366,7 +372,9 @@ export class SyncCache<T> extends Cache<T> {
     this.barRetry();
     this.stop ??= "closed";
     // A generator cannot be closed while it runs, so `fill` closes it later.
-    if (!this.running) this.#source?.close();
+    if (this.running) return;
+    this.#source?.close();
+    this.#dropSource();
   }
 
   /**
@@ -375,7 +383,7 @@ export class SyncCache<T> extends Cache<T> {
    * stopped.
    */
   detach(): Iterator<unknown> | undefined {
-    if (!this.#source) return;
+    if (this.#rule) return;
     if (this.running) {
       throw new Error("Cannot consume a Memo from inside its own source");
     }
@@ -387,6 +395,8 @@ export class SyncCache<T> extends Cache<T> {
     }
     if (this.stop) return;
     this.stop = "closed by consume()";
-    return this.#source.detach();
+    const iterator = this.#source!.detach();
+    this.#dropSource();
+    return iterator;
   }
 }

@@ -17,7 +17,8 @@ export interface Mark {
 /** What `mark()` returns. The cursor's hold does the work. */
 export class CursorMark implements Mark {
   readonly #index: number;
-  readonly #close: (() => void) | undefined;
+  /** Unset once it has run, because it refers to the whole cache. */
+  #close: (() => void) | undefined;
 
   static {
     setTag(this, "Mark");
@@ -36,6 +37,7 @@ export class CursorMark implements Mark {
 
   close(): void {
     this.#close?.();
+    this.#close = undefined;
   }
 
   [Symbol.dispose](): void;

@@ -13,8 +13,8 @@ export class Outlet<V> {
   readonly stream: ReadableStream<V>;
   /** What the stream was cancelled with, for the cursor to pass to its source. */
   cancelReason: unknown;
-  readonly #cursor: Cursor<V>;
-  #state: "open" | "cancelled" | "replaced" = "open";
+  /** Unset once the stream is cancelled or replaced, so that it keeps no cache. */
+  #cursor: Cursor<V> | undefined;
   /** The stream's controller, while a pull waits for a value. */
   #waiting: ReadableStreamDefaultController<V> | undefined;
 
@@ -29,15 +29,15 @@ export class Outlet<V> {
   }
 
   async #pull(controller: ReadableStreamDefaultController<V>): Promise<void> {
-    if (this.#state === "replaced") throw replaced();
     const cursor = this.#cursor;
+    if (!cursor) throw replaced();
     let count = 0;
     // Another reader of the cursor may take the value that was awaited.
     while (count <= 0) {
       this.#waiting = controller;
       const hasMore = await cursor.has(cursor.index);
       this.#waiting = undefined;
-      if (this.#state !== "open") return;
+      if (!this.#cursor) return;
       if (!hasMore) return controller.close();
       count = Math.min(cursor.evaluated - cursor.index, CHUNK_SIZE);
     }
@@ -45,18 +45,21 @@ export class Outlet<V> {
   }
 
   #cancel(reason: unknown): Promise<void> | undefined {
-    if (this.#state === "replaced") return;
-    this.#state = "cancelled";
+    const cursor = this.#cursor;
+    if (!cursor) return;
+    this.#cursor = undefined;
     this.cancelReason = reason;
-    return this.#cursor.close();
+    return cursor.close();
   }
 
   /**
    * Gives the cursor up. The stream fails only when it needs a value, so that
-   * it still hands out what it has taken, and can be cancelled with no error.
+   * it still hands out what it has taken. Until then it can be cancelled with no
+   * error. But a pull that is waiting fails it now, even if its reader was
+   * released, and a cancel then rejects.
    */
   giveWay(): void {
-    this.#state = "replaced";
+    this.#cursor = undefined;
     this.#waiting?.error(replaced());
   }
 }

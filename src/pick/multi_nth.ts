@@ -88,8 +88,9 @@ export function multiNth<T>(
 
 /** The iterator of `multiNth`. It behaves like a generator, in half the time. */
 class MultiNthIterator<T> implements Iterator<T> {
-  readonly #source: Puller<T>;
-  readonly #plan: Plan<T>;
+  // Both are unset at the end, so that a finished pick keeps no cache or value.
+  #source: Puller<T> | undefined;
+  #plan: Plan<T> | undefined;
   #state: "waiting" | "running" | "done" = "waiting";
 
   static {
@@ -106,18 +107,18 @@ class MultiNthIterator<T> implements Iterator<T> {
     const done = this.#state !== "waiting" || !this.#pick();
     if (done) this.return();
     return {
-      value: done ? undefined : this.#plan.value,
+      value: done ? undefined : this.#plan!.value,
       done,
     } as IteratorResult<T>;
   }
 
   #pick(): boolean {
-    const plan = this.#plan;
+    const plan = this.#plan!;
     this.#state = "running";
     try {
       let found = plan.advance();
       while (found && plan.gap >= 0) {
-        const value = skip(this.#source, plan.gap);
+        const value = skip(this.#source!, plan.gap);
         if (value === END) found = false;
         else plan.keep(value);
       }
@@ -132,10 +133,11 @@ class MultiNthIterator<T> implements Iterator<T> {
   return(value?: unknown): IteratorResult<T> {
     this.#finish();
     try {
-      this.#plan.close();
+      this.#plan?.close();
     } finally {
-      this.#source.close();
+      this.#source?.close();
     }
+    this.#source = this.#plan = undefined;
     return { value, done: true };
   }
 
@@ -143,6 +145,7 @@ class MultiNthIterator<T> implements Iterator<T> {
     this.#finish();
     closeQuietly(this.#plan);
     closeQuietly(this.#source);
+    this.#source = this.#plan = undefined;
     throw error;
   }
 

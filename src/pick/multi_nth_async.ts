@@ -72,7 +72,8 @@ interface Call<T> {
 class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
-  readonly #plan: Plan<T>;
+  /** Unset after a close, so that a finished pick keeps no index or value. */
+  #plan: Plan<T> | undefined;
   /**
    * The queue of unanswered calls. It is a linked list, because calling an
    * array method could overflow a stack that is nearly full.
@@ -110,7 +111,7 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
   }
 
   async #serve(first: Call<T>): Promise<void> {
-    const plan = this.#plan;
+    const plan = this.#plan!;
     this.#first = this.#last = first;
     for (let call; (call = this.#first); this.#first = call.later) {
       try {
@@ -128,6 +129,8 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
         call.reject(error);
       }
     }
+    // The last call refers to its promise, and so to the value that it gave.
+    this.#last = undefined;
   }
 
   /** Skips `gap` values and keeps the next. False if the source ends first. */
@@ -140,7 +143,7 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
         const value = unwrap<T>(await this.#source.step());
         if (value === END || !this.#source) break;
         found = gap-- === 0;
-        if (found) this.#plan.keep(value);
+        if (found) this.#plan!.keep(value);
       }
       return found;
     } finally {
@@ -151,12 +154,13 @@ class MultiNthAsyncIterator<T> implements AsyncIterableIterator<T, undefined> {
 
   async #close(): Promise<void> {
     const source = this.#source;
+    const plan = this.#plan;
     const reason = this.#abort?.reason;
-    this.#source = undefined;
+    this.#source = this.#plan = undefined;
     this.#takesCalls = false;
     this.#unlisten?.();
     try {
-      this.#plan.close();
+      plan?.close();
     } finally {
       // A generator's return() waits for the pull in flight, which may never
       // finish. So in that case the close is not awaited.

@@ -5,6 +5,7 @@ import { expect } from "@std/expect";
 import {
   contract,
   flatten,
+  lastSurvivors,
   naturals,
   range,
   settled,
@@ -12,12 +13,6 @@ import {
   take,
   tracked,
 } from "../helpers.ts";
-
-/** As `survivors`, once the engine has had turns to report dropped cursors. */
-async function lastSurvivors(refs, goal = 16) {
-  for (let turn = 0; turn < 20 && await survivors(refs) > goal; turn++);
-  return survivors(refs);
-}
 
 contract("at most 16 objects outlive their readers", async ({ open }) => {
   const refs = [];
