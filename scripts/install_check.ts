@@ -3,6 +3,7 @@
 
 import { cpSync } from "node:fs";
 import { pathToFileURL } from "node:url";
+import { DOWNLOADS } from "../tests/docs/downloads.js";
 import { checkBundles, checkOldTarget } from "../tests/install/bundles.ts";
 import {
   checkJsrFiles,
@@ -172,6 +173,11 @@ await addSecondCopy(project);
 for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
   await checkCases(project, command);
 }
+
+await Promise.all([node22, node, bun].map(async (runtime) => {
+  for (const check of Object.values(DOWNLOADS)) await check([runtime]);
+}));
+console.log("The example of a download works on Node and Bun");
 
 const FROM_GIT = ["install", "--allow-git=all", GIT];
 const ROUTES: Parameters<typeof checkRoute>[] = [

@@ -7,6 +7,7 @@ import {
 } from "@std/assert";
 import { assertSpyCalls, spy } from "@std/testing/mock";
 import { getEventListeners } from "node:events";
+import { gzipSync } from "node:zlib";
 import {
   AsyncReiterator,
   memo,
@@ -384,4 +385,20 @@ test("nor is an asynchronous source that has ended", async () => {
   );
   await r.next();
   assertEquals([await survivors(refs), r.size], [0, 0]);
+});
+
+test("beneath a decompressor, a retry works with preventAbort", async () => {
+  const text = range(0, 5000).join();
+  const packed = gzipSync(text);
+  for (const preventAbort of [true, false]) {
+    const head = failing([packed.subarray(0, 999)], new Error("Cut"));
+    const bytes = AsyncReiterator.fromChunks(head, BYTES);
+    const { readable, writable } = new DecompressionStream("gzip");
+    const unpacked = new Response(readable).text().catch(() => "aborted");
+    const pipe = () => bytes.stream().pipeTo(writable, { preventAbort });
+    await assertRejects(pipe, Error, "Cut");
+    bytes.retry((index) => [packed.subarray(index)]);
+    await pipe().catch(() => {});
+    assertEquals(await unpacked, preventAbort ? text : "aborted");
+  }
 });
