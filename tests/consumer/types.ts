@@ -219,7 +219,8 @@ class Lexer extends Reiterator<string> {
 class AsyncLexer extends AsyncReiterator<string> {
   line = 1;
 }
-declare const token: Lexer extends Reiterator<infer T> ? T : never;
-declare const later: AsyncLexer extends AsyncReiterator<infer T> ? T : never;
-expect<string>()(token, true);
-expect<string>()(later, true);
+declare function valueIn<R>(cursor: R): R extends Reiterator<infer T> ? T
+  : R extends AsyncReiterator<infer T> ? T
+  : never;
+expect<string>()(valueIn(new Lexer("a")), true);
+expect<string>()(valueIn(new AsyncLexer("a")), true);

@@ -124,10 +124,11 @@ Deno.test("the values of a subclass are inferred from it", () => {
   type Value<R> = R extends Reiterator<infer T> ? T
     : R extends AsyncReiterator<infer T> ? T
     : never;
-  assertType<IsExact<Value<Lexer>, string>>(true);
-  assertType<IsExact<Value<AsyncLexer>, string>>(true);
+  const [lexer, asyncLexer] = [new Lexer("a"), new AsyncLexer("a")];
+  assertType<IsExact<Value<typeof lexer>, string>>(true);
+  assertType<IsExact<Value<typeof asyncLexer>, string>>(true);
   const first = <T>(cursor: Reiterator<T>) => cursor.at(0);
-  const letter = first(new Lexer("a"));
+  const letter = first(lexer);
   assertType<IsExact<typeof letter, string | undefined>>(true);
-  assertEquals(letter, "a");
+  assertEquals([letter, asyncLexer.line], ["a", 1]);
 });
