@@ -600,7 +600,8 @@ export class Reiterator<T, V = T[]> {
    *
    * It searches the cached values in O(log n) time. If the answer is not among
    * them, it pulls up to the answer and no further. The cursor does not move, so
-   * it keeps every value that is pulled.
+   * it keeps every value that is pulled, unless it is on a recurrence with
+   * `history`.
    *
    * Nothing checks that the values never go down. They are compared after any
    * rounding by `type`.
@@ -640,7 +641,8 @@ export class Reiterator<T, V = T[]> {
    * the sequence ends first. A function is always taken for a predicate.
    *
    * It pulls up to the answer and no further. The cursor does not move, so it
-   * keeps every value that is pulled.
+   * keeps every value that is pulled. The exception is a cursor of a recurrence
+   * with `history`, where the rule alone decides what is kept.
    *
    * @example Read a record with its delimiter
    * ```ts

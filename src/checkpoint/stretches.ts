@@ -53,7 +53,7 @@ export class Stretches<T> {
     const kept = this.#latest(isWanted ? [...this.#kept, newest] : this.#kept);
     const next = this.#emptyAt(newest.end);
     // There must always be room to replay one stretch. Its saved values are
-    // counted only once, so that whatever fits without `checkpoint` fits with it.
+    // counted only once, so that whatever fits without `history` fits here too.
     const gone = next.start - prefix.end - saved.length;
     const reserve = Math.min(gone, size - width);
     this.#kept = kept;
