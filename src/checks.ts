@@ -44,7 +44,8 @@ export function invalid(
   expected: "number" | "bigint" | "string",
   message: string,
 ): Error {
-  if (typeof value === expected) return new RangeError(message);
+  const actual = typeof value;
+  if (actual === expected) return new RangeError(message);
   // `10n` and `"10"` look like the integer that the message asks for.
   if (expected !== "string" && converts(value, expected)) {
     const convert = expected === "number" ? "Number" : "BigInt";
