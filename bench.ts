@@ -1,6 +1,7 @@
 // deno bench                      every group
 // deno bench -- programs          the whole programs
 // deno bench -- typed             the recurrences, with and without `type`
+// deno bench -- long long-typed   the long recurrences, against plain variables
 // deno bench -- checkpoint        what that option costs
 // deno bench -- lines             what `indexOf` costs
 // deno bench -- primes at         the named groups

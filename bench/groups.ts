@@ -3,6 +3,7 @@
 import { CHECKPOINTS } from "./checkpoint.ts";
 import type { Group } from "./group.ts";
 import { LINES } from "./lines.ts";
+import { LONG, LONG_TYPED } from "./long.ts";
 import { mix } from "./mix.ts";
 import { ASYNC } from "./operations/async.ts";
 import { SEARCHES } from "./operations/bisect.ts";
@@ -13,11 +14,18 @@ import { LOOK_BACK } from "./operations/recurrence.ts";
 import { PROGRAMS } from "./programs.ts";
 import { TYPED } from "./typed.ts";
 
+/** The sets of groups that have a name of their own. */
+const SETS = new Map([
+  ["programs", PROGRAMS],
+  ["typed", TYPED],
+  ["long", LONG],
+  ["long-typed", LONG_TYPED],
+  ["checkpoint", CHECKPOINTS],
+  ["lines", LINES],
+]);
+
 const GROUPS = [
-  ...PROGRAMS,
-  ...TYPED,
-  ...CHECKPOINTS,
-  ...LINES,
+  ...[...SETS.values()].flat(),
   ...FILLS,
   LOOK_BACK,
   ...READS,
@@ -29,11 +37,7 @@ const GROUPS = [
 /** The named groups, or all. `mixed` among the names mixes the process first. */
 export function choose(args: string[]): Group[] {
   const groups = args.filter((name) => name !== "mixed").flatMap((name) => {
-    if (name === "programs") return PROGRAMS;
-    if (name === "typed") return TYPED;
-    if (name === "checkpoint") return CHECKPOINTS;
-    if (name === "lines") return LINES;
-    const group = GROUPS.find((group) => group.name === name);
+    const group = SETS.get(name) ?? GROUPS.find((group) => group.name === name);
     if (group) return group;
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");
     throw new Error(`No group is named "${name}": choose from ${known}`);

@@ -71,6 +71,25 @@ function use([type, make]: Kind, count: number): void {
   }
 }
 
+/** Runs rules that read their own past, with `history` and with `checkpoint`. */
+function recur([type, make]: Kind): void {
+  const prefix = [make(1), make(2), make(3)];
+  for (const checkpoint of [undefined, 32_768]) {
+    const options = { type, prefix, history: 3, checkpoint };
+    const repeating = memo((n, self) => self.at(n - 3), options);
+    const mixing = memo(
+      (n, self) => n % 5 ? self.at(n - 2) : make(n % 99),
+      options,
+    );
+    for (const sequence of [repeating, mixing]) {
+      sequence.at(70_000);
+      for (let i = 70_000; i < 71_000; i++) sequence.at(i);
+      // A saved value, and one that needs a replay.
+      if (checkpoint) sequence.at(checkpoint - 1), sequence.at(9);
+    }
+  }
+}
+
 /** Uses every contestant on twelve kinds of value, short and long, past the end. */
 export function mix(): void {
   for (const kind of KINDS) {
@@ -83,5 +102,7 @@ export function mix(): void {
     for (let i = 0; i < 150_000; i++) long.at(i);
     const bounded = memo(rule, { type, history: 8 });
     for (let i = 0; i < 20_000; i++) bounded.at(i);
+    recur(kind);
   }
+  recur([undefined, (i) => ({ i })]);
 }
