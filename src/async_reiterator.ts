@@ -190,7 +190,7 @@ export class AsyncReiterator<T, V = T[]> {
    * See {@linkcode Reiterator.prototype.index}.
    */
   set index(index: number) {
-    checkReadable(index, this.#hold, "seek to");
+    checkReadable(this.#cache, index, this.#hold, "seek to");
     this.#moveTo(index + 0); // Adding 0 turns -0 into 0.
     this.#seeks++;
   }
@@ -301,7 +301,7 @@ export class AsyncReiterator<T, V = T[]> {
       }
     };
     return new Promise((resolve, reject) => {
-      checkReadable(start, this.#hold);
+      checkReadable(this.#cache, start, this.#hold);
       this.#index = Math.min(end, LAST_INDEX);
       try {
         this.#cache.wait({ start, finish, resolve, reject }, end - 1);
@@ -381,7 +381,8 @@ export class AsyncReiterator<T, V = T[]> {
    * {@linkcode Reiterator.prototype.mark}.
    */
   mark(): Mark {
-    return new CursorMark(this.#index, this.#hold?.addMark(this.#index));
+    const close = this.#cache.addMark(this.#index, this.#hold);
+    return new CursorMark(this.#index, close);
   }
 
   /**

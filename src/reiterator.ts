@@ -1,5 +1,8 @@
+import type { SyncReads } from "./cache/interfaces.ts";
 import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
+import { indexOf } from "./cache/scan.ts";
+import { bisect } from "./cache/search.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { CursorMark, type Mark } from "./cursor/mark.ts";
@@ -11,7 +14,7 @@ import { printAsSummary } from "./inspect.ts";
 import { DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
 import { find } from "./storage/find.ts";
-import type { Store } from "./storage/store.ts";
+import type { Values } from "./storage/store.ts";
 import type {
   Block,
   Indexed,
@@ -60,10 +63,10 @@ const NO_SOURCE = seats.NO_SOURCE;
  * array of the `type` option, or else `T[]`.
  */
 export class Reiterator<T, V = T[]> {
-  readonly #seat: Seat<SyncCache<T>>;
+  readonly #seat: Seat<SyncReads<T>>;
   // These three are copied from the seat, because every read needs them.
-  readonly #cache: SyncCache<T>;
-  readonly #store: Store<T>;
+  readonly #cache: SyncReads<T>;
+  readonly #store: Values<T>;
   readonly #hold: Hold | undefined;
   #index = 0;
   /**
@@ -110,9 +113,9 @@ export class Reiterator<T, V = T[]> {
    */
   constructor(source: Source<T>, options?: Options<T, V>);
   /** @ignore */
-  constructor(source: Source<T>, options?: Options<T, V> | Seat<SyncCache<T>>) {
+  constructor(source: Source<T>, options?: Options<T, V> | Seat<SyncReads<T>>) {
     const { cache, hold } = this.#seat = source === NO_SOURCE
-      ? options as Seat<SyncCache<T>>
+      ? options as Seat<SyncReads<T>>
       : Seat.first(new SyncCache<T>("values", source, readOptions(options)));
     this.#cache = cache;
     this.#store = cache.store;
@@ -192,7 +195,7 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `index` is below `oldest`.
    */
   set index(index: number) {
-    checkReadable(index, this.#hold, "seek to");
+    checkReadable(this.#cache, index, this.#hold, "seek to");
     this.#hold?.seek(index);
     this.#index = index + 0; // Adding 0 turns -0 into 0.
   }
@@ -374,7 +377,7 @@ export class Reiterator<T, V = T[]> {
    * ```
    */
   mark(): Mark {
-    const close = this.#hold?.addMark(this.#index);
+    const close = this.#cache.addMark(this.#index, this.#hold);
     return new CursorMark(
       this.#index,
       close && (() => {
@@ -623,7 +626,7 @@ export class Reiterator<T, V = T[]> {
    * sequence goes on.
    */
   bisect(target: Target<T>): number {
-    return this.#cache.bisect(target, this.#hold);
+    return bisect(this.#cache, target, this.#hold);
   }
 
   /**
@@ -667,19 +670,17 @@ export class Reiterator<T, V = T[]> {
   indexOf(target: unknown, start: number = this.#index): number {
     // The next delimiter is usually cached. A bad target never matches, so such
     // a search needs none of the checks.
-    const isValue = typeof target !== "function";
-    if (isValue && start === this.#index && this.#isAtHand()) {
-      const { length } = this.#store;
-      start = find(this.#store, target, start, length);
+    const arrays = typeof target !== "function" && this.#cache.arrays();
+    if (arrays && start === this.#index && this.#isAtHand()) {
+      const { length } = arrays;
+      start = find(arrays, target, start, length);
       if (start < length) return start;
     }
-    return this.#cache.indexOf(target, start, this.#hold);
+    return indexOf(this.#cache, target, start, this.#hold);
   }
 
-  /** Whether the value at the cursor is readable in an array. It pulls nothing. */
+  /** Whether the value at the cursor is cached and readable. It pulls nothing. */
   #isAtHand(): boolean {
-    // With `checkpoint`, the store of a rule has no arrays.
-    if (this.#cache.kind === "rule") return false;
     const index = this.#index;
     if (index >= this.#end && index < this.#store.length) this.#fillNext();
     return index < this.#end;
@@ -752,7 +753,7 @@ export interface Reiterator<T, V = T[]>
     Omit<IteratorObject<T, undefined>, "chunks" | typeof Symbol.iterator> {}
 
 /** Makes the cursor for a seat. */
-export function cursorOn<T, V>(seat: Seat<SyncCache<T>>): Reiterator<T, V> {
+export function cursorOn<T, V>(seat: Seat<SyncReads<T>>): Reiterator<T, V> {
   return new Reiterator<T, V>(NO_SOURCE, seat);
 }
 

@@ -1,3 +1,4 @@
+import { CursorHold } from "../history/cursor_hold.ts";
 import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { checkSignal, listen } from "../signal.ts";
@@ -64,6 +65,10 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     });
   }
 
+  holdFrom(oldest: number): Hold | undefined {
+    return this.tracker && new CursorHold(this.tracker, oldest);
+  }
+
   protected array(): ArrayPuller<unknown> | undefined {
     return this.#array;
   }
@@ -81,7 +86,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     hold: Hold | undefined,
     read: () => R,
   ): Promise<R | undefined> {
-    checkReadable(index, hold);
+    checkReadable(this, index, hold);
     if (index < this.store.length) return read();
     const finish = () => this.existsOrThrow(index, hold) ? read() : undefined;
     return await this.run({ start: index, last: index, finish });

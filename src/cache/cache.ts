@@ -19,14 +19,21 @@
 // they stay there, and checkpoint/stretches.ts keeps to `limit` in its own way.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
-import { checkIndex, type SourceKind } from "../checks.ts";
+import { type Action, checkIndex, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
 import type { ArrayPuller } from "../source/array.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
-import { closed, overLimit, readsItself } from "./errors.ts";
+import {
+  closed,
+  evicted,
+  overLimit,
+  RAISE_HISTORY,
+  readsItself,
+} from "./errors.ts";
+import type { AnyCache } from "./interfaces.ts";
 import type { Settings } from "./options.ts";
 
 export type Stop =
@@ -49,7 +56,8 @@ export type Stop =
  * those first, and marks any more as `private`. Otherwise V8 may turn every later
  * cache into a slow dictionary, once a program has dropped its first few.
  */
-export abstract class Cache<T, K extends Tracker = Tracker> {
+export abstract class Cache<T, K extends Tracker = Tracker>
+  implements AnyCache<T> {
   readonly kind: SourceKind;
   readonly store: Store<T>;
   /** Who keeps which values in memory. Unset without `history`. */
@@ -89,6 +97,8 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     this.store.append(prefix, 0, this.#sourceStart);
   }
 
+  abstract holdFrom(oldest: number): Hold | undefined;
+
   /** The source, if it is an array. */
   protected abstract array(): ArrayPuller<unknown> | undefined;
 
@@ -126,6 +136,21 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     return this.tracker === undefined ? this.limit : this.tracker.checkAt;
   }
 
+  arrays(): Store<T> {
+    return this.store;
+  }
+
+  addMark(index: number, hold: Hold | undefined): (() => void) | undefined {
+    return hold?.addMark(index);
+  }
+
+  evicted(action: Action, index: number, { oldest, hasLetGo }: Hold): Error {
+    const advice = hasLetGo
+      ? "This cursor was closed or split by tee(), so read from an open one"
+      : `${RAISE_HISTORY}, or call mark() at the place that you will come back to`;
+    return evicted(action, index, this.tracker!.history, oldest, advice);
+  }
+
   exhausted(): boolean {
     return this.stop === "ended";
   }
@@ -148,21 +173,19 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     if (index < length) return true;
     if (this.stop === "ended") return false;
     if (this.stop === "failed" || this.stop === "aborted") throw this.error;
-    if (index === Infinity) index = length;
     if (this.stop) throw closed(index, this.stop, length);
+    if (index === Infinity) index = length;
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length);
     throw overLimit(index, this.limit, this.tracker, hold, this.kind);
   }
 
-  /** The value at `index` if it is readable now. */
   recall(index: number, hold?: Hold): T | undefined {
     checkIndex(index, "read", this.kind);
     return this.isInMemory(index, hold) ? this.store.get(index) : undefined;
   }
 
-  /** Whether `index` can be read now, with no call of the source or rule. */
   isInMemory(index: number, hold?: Hold): boolean {
     return index >= (hold?.oldest ?? 0) && index < this.store.length;
   }
@@ -172,7 +195,6 @@ export abstract class Cache<T, K extends Tracker = Tracker> {
     return this.stop === "failed" && this.#retryBars === 0;
   }
 
-  /** For a close or a `consume`, after which an error stays for good. */
   barRetry(): void {
     this.#retryBars++;
   }

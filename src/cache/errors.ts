@@ -2,11 +2,11 @@
 
 import { type Action, BASE_CASE, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
-import { type Reader, ReaderTracker } from "../history/reader_tracker.ts";
-import { RuleTracker } from "../history/rule_tracker.ts";
+import type { Reader } from "../history/reader_tracker.ts";
 
 const RAISE_LIMIT = "so raise the limit option";
-const START_EARLIER =
+export const RAISE_HISTORY = "To look further back, raise the history option";
+export const START_EARLIER =
   "start the prefix earlier, and lower the oldest option to match";
 const NEVER_ENDS =
   ". A rule never ends, but a generator can, so write a finite sequence as one";
@@ -30,34 +30,29 @@ export class EvictedError extends RangeError {
   override name = "EvictedError";
 }
 
-export function evicted(action: Action, index: number, hold: Hold): Error {
-  const opening = `Cannot ${action} index ${index}`;
-  let advice = hold.hasLetGo
-    ? "This cursor was closed or split by tee(), so read from an open one"
-    : "To look further back, raise the history option";
-  if (hold instanceof RuleTracker) {
-    if (hold.wouldCheckpointHelp?.()) {
-      advice += ", or add the checkpoint option to compute old values again";
-    }
-    if (index < hold.first) {
-      const isInHistory = index >= hold.window.store.length - hold.history;
-      if (isInHistory) return beforePrefix(opening, hold.first);
-      advice += `. Also ${START_EARLIER}`;
-    }
-    if (hold.wasMarked) advice += ". A mark keeps no value of a recurrence";
-  } else if (!hold.hasLetGo) {
-    advice += ", or call mark() at the place that you will come back to";
-  }
+export function evicted(
+  action: Action,
+  index: number,
+  history: number,
+  oldest: number,
+  advice: string,
+): Error {
   return new EvictedError(
-    `${opening}: history is ${hold.history}, ` +
-      `so the oldest readable index is ${hold.oldest}. ${advice}`,
+    `Cannot ${action} index ${index}: history is ${history}, ` +
+      `so the oldest readable index is ${oldest}. ${advice}`,
   );
 }
 
 export function closed(index: number, how: string, length: number): Error {
   return new Error(
-    `Cannot read index ${index}: the sequence was ${how}, ` +
-      `so only indexes below ${length} are known`,
+    `Cannot read index ${index === Infinity ? length : index}: ` +
+      `the sequence was ${how}, so only indexes below ${length} are known`,
+  );
+}
+
+export function pastTheEnd(index: number, length: number): Error {
+  return new RangeError(
+    `Cannot gather index ${index}: the sequence has only ${length} values`,
   );
 }
 
@@ -73,11 +68,11 @@ export function overLimit(
   if (!tracker) {
     advice += " only if you need them all. To walk an endless sequence, " +
       "give a Reiterator or a recurrence the history option";
-  } else if (tracker instanceof ReaderTracker) {
+  } else if (kind !== "rule") {
     const isHeldBack = index < hold!.oldest + limit;
     advice = isHeldBack
       ? adviceOn(tracker.slowest)
-      : adviceOn({ mark: hold!.hasLetGo ? undefined : (hold as Reader).mark });
+      : adviceOn({ mark: hold!.hasLetGo ? undefined : hold!.mark });
   }
   if (kind === "rule") advice += NEVER_ENDS;
   return new RangeError(
@@ -107,11 +102,22 @@ export function tooManyAtOnce(count: number, limit: number): Error {
   );
 }
 
-export function beforeStart(index: number, n: number): Error {
-  return new RangeError(
-    `Cannot read index ${index} in the rule for index ${n}: ` +
-      `the sequence starts at 0. ${BASE_CASE}`,
-  );
+/**
+ * Gives a read in the rule for `n` its own error, if `history` would allow it,
+ * but the sequence starts later.
+ */
+export function checkStart(
+  index: number,
+  n: number,
+  history: number,
+  first: number,
+): void {
+  if (!Number.isInteger(index) || index >= first) return;
+  const opening = `Cannot read index ${index} in the rule for index ${n}`;
+  if (index < 0) {
+    throw new RangeError(`${opening}: the sequence starts at 0. ${BASE_CASE}`);
+  }
+  if (index >= n - history) throw beforePrefix(opening, first);
 }
 
 /** For a read that `history` allows, but that is below the `oldest` option. */

@@ -11,7 +11,8 @@ import { copy, pick, piece } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
 import type { Cache } from "./cache.ts";
-import { evicted } from "./errors.ts";
+import { pastTheEnd } from "./errors.ts";
+import type { AnyCache } from "./interfaces.ts";
 
 /**
  * The longest piece that is copied from cached values without `type`. V8 gives
@@ -30,26 +31,28 @@ export interface Read<R> {
 }
 
 export function checkReadable(
+  cache: AnyCache<unknown>,
   index: number,
   hold: Hold | undefined,
   action: Action = "read",
 ): void {
   checkIndex(index, action);
   if (hold !== undefined && index < hold.oldest) {
-    throw evicted(action, index, hold);
+    throw cache.evicted(action, index, hold);
   }
 }
 
 export function checkRange(
-  { store, kind }: Cache<unknown>,
+  cache: AnyCache<unknown>,
   hold: Hold | undefined,
   start: number,
   end: number,
 ): void {
+  const { store, kind } = cache;
   checkIndex(start, "start at", kind);
   // A resumed recurrence can be one longer than the highest index.
   if (end !== Infinity && end !== store.length) checkIndex(end, "end at", kind);
-  if (start < end) checkReadable(start, hold);
+  if (start < end) checkReadable(cache, start, hold);
 }
 
 export function readSlice<V>(
@@ -97,20 +100,17 @@ export function readGather<V>(
   if (ready) return { start: 0, last: -1, finish: () => ready };
 
   const { indexes, start, last } = checkIndexes(cache, given);
-  checkReadable(start, hold);
+  checkReadable(cache, start, hold);
   const finish = () => {
     if (cache.existsOrThrow(last, hold)) return pick<V>(store, indexes, start)!;
-    throw new RangeError(
-      `Cannot gather index ${last}: ` +
-        `the sequence has only ${store.length} values`,
-    );
+    throw pastTheEnd(last, store.length);
   };
   return { start, last, finish };
 }
 
 /** The checked indexes of a `gather`, with the lowest and the highest. */
 export function checkIndexes(
-  { kind }: Cache<unknown>,
+  { kind }: AnyCache<unknown>,
   given: Block<number>,
 ): { indexes: Block<number>; start: number; last: number } {
   // A copy, so that the indexes cannot change while the source runs.

@@ -6,20 +6,49 @@
 // of cached values works as in any other cache.
 
 import { copyFrom } from "../block.ts";
+import type { Action } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
-import { tooManyAtOnce } from "./errors.ts";
+import {
+  beforePrefix,
+  evicted,
+  RAISE_HISTORY,
+  START_EARLIER,
+  tooManyAtOnce,
+} from "./errors.ts";
 import type { Settings } from "./options.ts";
 import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
 import { type Rule, SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
+  // Only the advice in an error depends on these two.
+  private readonly isAsync: boolean;
+  private wasMarked = false;
+
   constructor(rule: Rule, settings: Settings, self: object, isAsync: boolean) {
     super("rule", rule, settings, self);
+    this.isAsync = isAsync;
+  }
+
+  override addMark(): undefined {
+    this.wasMarked = true;
+  }
+
+  override evicted(action: Action, index: number): Error {
+    const { first, oldest, history } = this.ruleHold!;
+    if (index < first && index >= this.store.length - history) {
+      return beforePrefix(`Cannot ${action} index ${index}`, first);
+    }
+    let advice = RAISE_HISTORY;
     // An async rule cannot have `checkpoint`, and no rule reads further by it.
-    if (!isAsync) this.ruleTracker!.adviseBy(() => !this.running);
+    if (!this.isAsync && !this.running) {
+      advice += ", or add the checkpoint option to compute old values again";
+    }
+    if (index < first) advice += `. Also ${START_EARLIER}`;
+    if (this.wasMarked) advice += ". A mark keeps no value of a recurrence";
+    return evicted(action, index, history, oldest, advice);
   }
 
   override slice<V>(start: number, end: number, hold?: Hold): V {

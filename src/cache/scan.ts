@@ -4,17 +4,34 @@ import { checkIndex, invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
 import { find } from "../storage/find.ts";
-import type { Cache } from "./cache.ts";
+import type { AnyCache, SyncReads } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
 import { passes, type Predicate } from "./search.ts";
 
-/** Checks the arguments of `indexOf`, and returns the first index to look at. */
-export function checkScan(
-  { store: { type }, kind }: Cache<unknown>,
+/** The `indexOf` of a Reiterator or a Memo. */
+export function indexOf(
+  cache: SyncReads<unknown>,
   target: unknown,
   start: number,
   hold: Hold | undefined,
 ): number {
+  let low = checkScan(cache, target, start, hold);
+  while (cache.has(low, hold)) {
+    const high = cache.store.length;
+    low = scan(cache, target, low, high, hold);
+    if (low < high) return low;
+  }
+  return -1;
+}
+
+/** Checks the arguments of `indexOf`, and returns the first index to look at. */
+export function checkScan(
+  cache: AnyCache<unknown>,
+  target: unknown,
+  start: number,
+  hold: Hold | undefined,
+): number {
+  const { store: { type }, kind } = cache;
   if (type && typeof target !== "function" && !isOfType(target, type)) {
     throw notOfType(target, type);
   }
@@ -24,7 +41,7 @@ export function checkScan(
     );
   }
   checkIndex(start, "start at", kind);
-  checkReadable(start, hold, "start at");
+  checkReadable(cache, start, hold, "start at");
   return start + 0; // Adding 0 turns -0 into 0.
 }
 
@@ -58,14 +75,19 @@ function notOfType(
 
 /** The first index from `low` on that matches `target`, else `high`. */
 export function scan(
-  cache: Cache<unknown>,
+  cache: AnyCache<unknown>,
   target: unknown,
   low: number,
   high: number,
   hold: Hold | undefined,
 ): number {
-  if (typeof target !== "function") return find(cache.store, target, low, high);
-  const predicate = target as Predicate<unknown>;
-  while (low < high && !passes(cache, predicate, low, hold)) low++;
+  if (typeof target === "function") {
+    const predicate = target as Predicate<unknown>;
+    while (low < high && !passes(cache, predicate, low, hold)) low++;
+    return low;
+  }
+  const arrays = cache.arrays();
+  if (arrays) return find(arrays, target, low, high);
+  while (low < high && cache.store.get(low) !== target) low++;
   return low;
 }

@@ -1,15 +1,36 @@
 // Binary search of the cached values, for every `bisect`.
 
-import { invalid, show } from "../checks.ts";
+import { invalid, LAST_INDEX, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { abandon, isObject, isThenable } from "../source/puller.ts";
 import { intact } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
 import type { Target } from "../types.ts";
-import type { Cache } from "./cache.ts";
+import type { AnyCache, SyncReads } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
 
 export type Predicate<T> = (value: T, index: number) => unknown;
+
+/** The `bisect` of a Reiterator or a Memo. */
+export function bisect<T>(
+  cache: SyncReads<T>,
+  target: Target<T>,
+  hold: Hold | undefined,
+): number {
+  checkTarget(target);
+  const { store, ruleHold } = cache;
+  for (let low = hold?.oldest ?? 0; cache.has(low, hold);) {
+    const high = store.length;
+    low = search(cache, target, low, high, hold);
+    if (low < high) return low;
+    if (typeof target !== "function") {
+      cache.fill(LAST_INDEX, hold, target as number);
+      // A rule with `history` has released the values that fell short.
+      if (ruleHold) low = Math.max(low, ruleHold.oldest);
+    }
+  }
+  return store.length;
+}
 
 export function checkTarget(target: unknown): void {
   const type = typeof target;
@@ -37,22 +58,19 @@ export function isBelow(
   return typeof value === "number" && value < target;
 }
 
-/** The predicate that finds what `target` does. */
-export function asPredicate<T>(target: Target<T>): Target<T> {
-  if (typeof target === "function") return target;
-  return (value, index) => reaches(value, target as number, index);
-}
-
 /** The first index from `low` on that meets `target`, else `high`. */
 export function search<T>(
-  cache: Cache<T>,
+  cache: AnyCache<T>,
   target: Target<T>,
   low: number,
   high: number,
   hold: Hold | undefined,
 ): number {
   if (typeof target !== "function") {
-    return searchValue(cache.store, target as number, low, high);
+    const sought = target as number;
+    const arrays = cache.arrays();
+    if (arrays) return searchValue(arrays, sought, low, high);
+    target = reaching(sought);
   }
   while (low < high) {
     const middle = low + (high - low >>> 1);
@@ -62,15 +80,21 @@ export function search<T>(
   return high;
 }
 
+/** The predicate that finds what the value `target` does. */
+function reaching(target: number): Predicate<unknown> {
+  return (value, index) => reaches(value, target, index);
+}
+
 /** Whether the cached value at `index` passes a user's predicate. */
 export function passes<T>(
-  { store, tracker }: Cache<T>,
+  cache: AnyCache<T>,
   predicate: Predicate<T>,
   index: number,
   hold: Hold | undefined,
 ): boolean {
+  const { store, tracker } = cache;
   // An earlier call of the predicate may have moved the cursor.
-  if (tracker && index < tracker.floor) checkReadable(index, hold);
+  if (tracker && index < tracker.floor) checkReadable(cache, index, hold);
   const answer = predicate(store.get(index), index);
   if (!isThenable(answer)) return !!answer;
   abandon(answer);

@@ -1,4 +1,5 @@
 import { checkIndex, LAST_INDEX, type SourceKind } from "../checks.ts";
+import { CursorHold } from "../history/cursor_hold.ts";
 import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
@@ -8,9 +9,10 @@ import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
-import type { Block, Source, Target } from "../types.ts";
+import type { Block, Source } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
-import { beforePrefix, beforeStart } from "./errors.ts";
+import { checkStart } from "./errors.ts";
+import type { SyncReads } from "./interfaces.ts";
 import type { Settings } from "./options.ts";
 import { isStackOverflow } from "./overflow.ts";
 import {
@@ -21,8 +23,6 @@ import {
   readSlice,
 } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
-import { checkScan, scan } from "./scan.ts";
-import { checkTarget, search } from "./search.ts";
 import * as searches from "./search.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
@@ -70,7 +70,7 @@ function call(rule: Rule, n: number, self: never): unknown {
 }
 
 /** The synchronous pull loop, and the reads that need it. */
-export class SyncCache<T> extends Cache<T> {
+export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   /** Unset for a rule, and once an iterator is of no more use. */
   #source: SyncPuller<unknown> | undefined;
   readonly #rule: Rule | undefined;
@@ -81,7 +81,7 @@ export class SyncCache<T> extends Cache<T> {
    */
   #uncheckedEnd = this.checkAt();
   /** The same as `tracker`, if that belongs to a rule. */
-  readonly ruleTracker: RuleTracker | undefined;
+  readonly ruleHold: RuleTracker | undefined;
   protected stop: Stop | undefined;
   protected error: unknown;
   /** True while the source or rule runs. Any read then comes from inside it. */
@@ -95,39 +95,40 @@ export class SyncCache<T> extends Cache<T> {
     self?: object,
   ) {
     super(kind, settings, kind === "rule" ? RuleTracker : ReaderTracker);
-    if (this.tracker instanceof RuleTracker) this.ruleTracker = this.tracker;
+    if (this.tracker instanceof RuleTracker) this.ruleHold = this.tracker;
     this.#self = self as never;
     if (kind === "rule") this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
     else this.#source = open(source as Source<unknown>);
   }
 
+  holdFrom(oldest: number): Hold | undefined {
+    const { tracker } = this;
+    return tracker instanceof ReaderTracker
+      ? new CursorHold(tracker, oldest)
+      : this.ruleHold;
+  }
+
   protected array(): ArrayPuller<unknown> | undefined {
     return this.#source instanceof ArrayPuller ? this.#source : undefined;
   }
 
-  /** The value at `index` of a Memo, whatever its options. */
   at(index: number): T | undefined {
-    const hold = this.ruleTracker;
+    const hold = this.ruleHold;
     return this.fill(index, hold) >= 0
       ? this.store.get(index)
       : this.endOrThrow(index, hold);
   }
 
-  /** Whether there is a value at `index`, pulling as far as that. */
   has(index: number, hold?: Hold): boolean {
     if (this.fill(index, hold) >= 0) return true;
     this.endOrThrow(index, hold);
     return false;
   }
 
-  /**
-   * Explains a `fill` that returned -1. It returns `undefined` if the sequence
-   * ends before `index`, and otherwise throws the error for that read.
-   */
   endOrThrow(index: number, hold?: Hold): undefined {
-    if (this.#rule) this.#checkRuleRead(index, hold);
-    checkReadable(index, hold);
+    if (this.#rule) this.#checkRuleRead(index);
+    checkReadable(this, index, hold);
     this.existsOrThrow(index, hold);
   }
 
@@ -136,23 +137,16 @@ export class SyncCache<T> extends Cache<T> {
    * separate method because a longer `endOrThrow` slows a cursor on Bun by a
    * tenth.
    */
-  #checkRuleRead(index: number, hold?: Hold): void {
-    if (!this.running || !Number.isInteger(index)) {
-      return checkIndex(index, "read", "rule");
-    }
-    const n = this.store.length;
-    if (index < 0) throw beforeStart(index, n);
-    if (hold && index < hold.oldest && index >= n - hold.history) {
-      const opening = `Cannot read index ${index} in the rule for index ${n}`;
-      throw beforePrefix(opening, hold.oldest);
-    }
+  #checkRuleRead(index: number): void {
+    const { history = Infinity, first = 0 } = this.ruleHold ?? {};
+    if (this.running) checkStart(index, this.store.length, history, first);
+    checkIndex(index, "read", "rule");
   }
 
   slice<V>(start: number, end: number, hold?: Hold): V {
     return this.#run(readSlice(this, hold, start, end), hold);
   }
 
-  /** The first piece of a range, unless the range is empty. */
   piece(start: number, end: number, hold?: Hold): Slots | undefined {
     return this.#run(readPiece(this, hold, start, end), hold);
   }
@@ -166,19 +160,12 @@ export class SyncCache<T> extends Cache<T> {
     if (last >= this.store.length) {
       this.fill(Math.min(last, LAST_INDEX), hold);
       // The source may have moved the cursor while it ran.
-      checkReadable(start, hold);
+      checkReadable(this, start, hold);
     }
     return finish();
   }
 
   /**
-   * Pulls until `index` is cached. It returns a bound: a cursor may step up to
-   * that index without calling again. It returns -1 if `index` cannot be read,
-   * and `endOrThrow` then says why.
-   *
-   * `bisect` passes a `target`. The fill then stops early, at the latest at the
-   * first value that is not a number below `target`.
-   *
    * This is one long function on purpose. V8 would inline a shorter one into
    * `at` and `next`, which would then be too large to inline into a user's
    * loop.
@@ -197,7 +184,7 @@ export class SyncCache<T> extends Cache<T> {
           if (rule !== undefined) {
             // The caller's index may be -0, so the rule does not get that one.
             const n = store.length;
-            this.ruleTracker?.follow(n);
+            this.ruleHold?.follow(n);
             store.push(rule(n, this.#self));
           } else {
             const value = this.#source!.pull();
@@ -218,7 +205,7 @@ export class SyncCache<T> extends Cache<T> {
               if (!this.acceptSurplus()) break;
             } else if (end <= length) {
               // The item is a block, or is a value that may be over the limit.
-              this.ruleTracker?.follow(length);
+              this.ruleHold?.follow(length);
               const item = rule
                 ? rule(length, this.#self)
                 : this.#source!.pull();
@@ -269,20 +256,20 @@ export class SyncCache<T> extends Cache<T> {
   // for all.
 
   #computeEarlyRun(rule: Rule, end: number, target: number | undefined): void {
-    const { store, ruleTracker } = this;
+    const { store, ruleHold } = this;
     const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      ruleTracker?.follow(n);
+      ruleHold?.follow(n);
       store.push(callFromAfar(rule, n, self));
       if (target !== undefined && !isBelow(store, n, target)) return;
     }
   }
 
   #computeRun(rule: Rule, end: number, target: number | undefined): void {
-    const { store, ruleTracker } = this;
+    const { store, ruleHold } = this;
     const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
-      ruleTracker?.follow(n);
+      ruleHold?.follow(n);
       store.push(rule(n, self));
       if (target !== undefined && !isBelow(store, n, target)) return;
     }
@@ -310,41 +297,6 @@ export class SyncCache<T> extends Cache<T> {
   lastOfPiece(start: number, end: number): number {
     const hasBegun = this.kind === "blocks" || start < this.store.length;
     return hasBegun ? start : pieceEnd(start, end) - 1;
-  }
-
-  bisect(target: Target<T>, hold?: Hold): number {
-    checkTarget(target);
-    for (let low = hold?.oldest ?? 0; this.has(low, hold);) {
-      const high = this.store.length;
-      low = this.search(target, low, high, hold);
-      if (low < high) return low;
-      if (typeof target !== "function") {
-        this.fill(LAST_INDEX, hold, target as number);
-        // A rule with `history` has released the values that fell short.
-        if (this.ruleTracker) low = Math.max(low, this.ruleTracker.oldest);
-      }
-    }
-    return this.store.length;
-  }
-
-  /** The first index from `low` on that meets `target`, else `high`. */
-  protected search(
-    target: Target<T>,
-    low: number,
-    high: number,
-    hold: Hold | undefined,
-  ): number {
-    return search(this, target, low, high, hold);
-  }
-
-  indexOf(target: unknown, start: number, hold?: Hold): number {
-    let low = checkScan(this, target, start, hold);
-    while (this.has(low, hold)) {
-      const high = this.store.length;
-      low = scan(this, target, low, high, hold);
-      if (low < high) return low;
-    }
-    return -1;
   }
 
   retry(reopen: Reopen<Source<unknown>> | undefined): boolean {
@@ -377,11 +329,6 @@ export class SyncCache<T> extends Cache<T> {
     this.#dropSource();
   }
 
-  /**
-   * Stops pulling, and hands over the iterator, whose next value is the one
-   * after the cache. It returns nothing for a rule, or for a source that has
-   * stopped.
-   */
   detach(): Iterator<unknown> | undefined {
     if (this.#rule) return;
     if (this.running) {

@@ -1,8 +1,10 @@
+import { lengthOf } from "../block.ts";
+import type { Settings } from "../cache/options.ts";
 import { isObject } from "../source/puller.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import { replayDiffers } from "./errors.ts";
-import type { Stretch } from "./stretch.ts";
+import { emptyStretch, type Stretch } from "./stretch.ts";
 
 /**
  * The values that are kept for good, because a replay starts from them: the
@@ -19,13 +21,15 @@ export class Checkpoints<T> {
   readonly width: number;
   readonly saved: Store<T>;
 
-  /** `values` holds the prefix, from the index `start` on. */
-  constructor(values: Store<T>, start: number, size: number, history: number) {
-    this.prefix = { start, end: values.length, values, readAt: 0 };
+  constructor({ type, prefix, oldest: start, checkpoint, history }: Settings) {
+    const size = checkpoint!;
+    const end = start + lengthOf(prefix);
+    this.prefix = emptyStretch(type, start, end);
+    this.prefix.values.append(prefix, 0, end - start);
     this.size = size;
     // Even a rule that never looks back has one saved, to check its replay by.
-    this.width = Math.min(Math.max(history, 1), size);
-    this.saved = createList(values.type, 0);
+    this.width = Math.min(Math.max(history!, 1), size);
+    this.saved = createList(type, 0);
   }
 
   /** The value at an index that is in the prefix or was saved. */

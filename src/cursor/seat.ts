@@ -1,7 +1,7 @@
-import type { Cache } from "../cache/cache.ts";
+import type { AnyCache } from "../cache/interfaces.ts";
 import { checkReadable } from "../cache/reads.ts";
 import { invalid, show } from "../checks.ts";
-import { type Hold, holdOn } from "../history/hold.ts";
+import type { Hold } from "../history/hold.ts";
 import { Branch } from "./branch.ts";
 
 /** More branches of `tee` would be a mistake, and could exhaust the memory. */
@@ -11,7 +11,7 @@ const MOST_BRANCHES = 1_000_000;
 export const NO_SOURCE: readonly never[] = [];
 
 /** Makes the cursor for a seat. A cursor seeks when its `index` is assigned. */
-type Make<C extends Cache<unknown>, R> = (
+type Make<C extends AnyCache<unknown>, R> = (
   seat: Seat<C>,
 ) => R & { index: number };
 
@@ -23,7 +23,7 @@ type Make<C extends Cache<unknown>, R> = (
  * A cursor keeps its index itself. That is quicker to read, and lets all the loops
  * over a Memo share one seat.
  */
-export class Seat<C extends Cache<unknown>> {
+export class Seat<C extends AnyCache<unknown>> {
   /**
    * A seat goes into a cursor's constructor in place of the options, so it needs
    * no overload that users would see. TypeScript lets an object stand for the
@@ -39,12 +39,12 @@ export class Seat<C extends Cache<unknown>> {
   /** The cursor may read from `oldest` on. */
   constructor(cache: C, branch?: Branch, oldest = 0) {
     this.cache = cache;
-    this.hold = cache.tracker && holdOn(cache.tracker, oldest);
+    this.hold = cache.holdFrom(oldest);
     this.#branch = branch;
   }
 
   /** The seat of a cursor that a user makes. Closing it closes the source. */
-  static first<C extends Cache<unknown>>(cache: C): Seat<C> {
+  static first<C extends AnyCache<unknown>>(cache: C): Seat<C> {
     return new Seat(cache, new Branch());
   }
 
@@ -73,7 +73,7 @@ export class Seat<C extends Cache<unknown>> {
   }
 
   #spawn<R>(index: number, make: Make<C, R>, trunk?: Branch): R {
-    checkReadable(index, this.hold, "fork at");
+    checkReadable(this.cache, index, this.hold, "fork at");
     const seat = new Seat(
       this.cache,
       trunk && new Branch(trunk),

@@ -1,151 +1,46 @@
-import { type Entry, Heap } from "../heap.ts";
-import { type Reader, ReaderTracker, type Registry } from "./reader_tracker.ts";
-import type { RuleTracker } from "./rule_tracker.ts";
+// What a cache and its cursors need from the `history` option.
+
+import type { Reader } from "./reader_tracker.ts";
 
 /**
  * Tracks which values of a cache are still needed, by its readers or else by
- * its rule, and releases the others. A cache with `history` has one.
+ * its rule, and releases the others.
  */
-export type Tracker = ReaderTracker | RuleTracker;
-
-/** With `history`, says from which index on one cursor or Memo may read. */
-export type Hold = CursorHold | RuleTracker;
-
-/** The hold for a new cursor, which may read from `oldest` on. */
-export function holdOn(tracker: Tracker, oldest: number): Hold {
-  return tracker instanceof ReaderTracker
-    ? new CursorHold(tracker, oldest)
-    : tracker;
+export interface Tracker {
+  /** The `history` option. */
+  readonly history: number;
+  /** The lowest index that is held. */
+  readonly floor: number;
+  /** At this length, a fill must call `release` again and check the limit. */
+  readonly checkAt: number;
+  /** The reader that is furthest behind, if readers hold the values. */
+  readonly slowest?: Reader | undefined;
+  /** Releases the values below `floor`, updates `checkAt`, and returns `floor`. */
+  release(): number;
 }
 
-/**
- * The range of values that one cursor may read. The cache keeps that range in
- * memory, or "holds" it, until the hold lets go.
- */
-class CursorHold implements Reader {
-  /** The `history` option. */
-  readonly history: number = 0;
-  /**
-   * A copy of the cursor's index. A hold must not refer to its cursor, or a
-   * dropped cursor would never be collected.
-   */
-  index = 0;
-  /** If true, the cursor holds nothing, and can read only what others hold. */
-  hasLetGo = false;
-  readonly #tracker: ReaderTracker;
-  readonly #entry: Entry<Reader>;
-  /**
-   * What `start` was after the last seek, or the last close of a mark. It keeps
-   * `start` from going down, and lets a step change only `index`. A step can go
-   * backwards, if the source moved the cursor while it ran.
-   */
-  #startAtSeek = 0;
-  /** The index at which the cursor next releases what it has passed. */
-  #releaseAt = 0;
-  /**
-   * The registry that watches the cursor. This reference keeps it alive,
-   * because a registry that is collected reports nothing.
-   */
-  #registry: Registry | undefined;
-  /** The open marks, by index. Unset until the cursor makes one. */
-  #marks: Heap<undefined> | undefined;
-
-  constructor(tracker: ReaderTracker, start: number) {
-    this.history = tracker.history;
-    this.#startAtSeek = start;
-    this.#releaseAt = tracker.window.releaseStep;
-    this.#tracker = tracker;
-    this.#entry = tracker.add(this);
-  }
-
-  /**
-   * The first index that is held. It is `history` behind the furthest index
-   * that the cursor has reached, but an open mark stops it from moving on.
-   */
-  get start(): number {
-    const reached = this.#marks === undefined
-      ? this.index
-      : this.mark ?? this.index;
-    const start = reached - this.history;
-    return start > this.#startAtSeek ? start : this.#startAtSeek;
-  }
-
-  /** The lowest open mark, unless it is ahead of the cursor and so holds nothing. */
-  get mark(): number | undefined {
-    const lowest = this.#marks?.first;
-    return lowest && lowest.key <= this.index ? lowest.key : undefined;
-  }
-
+/** Says from which index on one cursor or Memo may read. */
+export interface Hold {
   /** The first index that the cursor may read. */
-  get oldest(): number {
-    const { start } = this;
-    return this.hasLetGo ? Math.max(start, this.#tracker.floor) : start;
-  }
-
-  /**
-   * Whether `index` is at least `oldest`. A cursor holds all that is ahead of it,
-   * so the usual read need not work `oldest` out.
-   */
-  mayRead(index: number): boolean {
-    return (index >= this.index && !this.hasLetGo) || index >= this.oldest;
-  }
-
+  readonly oldest: number;
+  /** If true, the cursor holds nothing, and can read only what others hold. */
+  readonly hasLetGo: boolean;
+  /** The lowest open mark, unless it holds nothing, as one ahead of the cursor does. */
+  readonly mark?: number | undefined;
+  /** Whether `index` is at least `oldest`. */
+  mayRead(index: number): boolean;
   /** Records a step to `index`, within the bound that `releaseIfDue` gave. */
-  step(index: number): void {
-    this.index = index;
-  }
-
+  step(index: number): void;
   /** Records that the cursor has moved to `index`, forwards or backwards. */
-  seek(index: number): void {
-    // `start` is fixed at the further of the two places.
-    if (index > this.index) this.index = index;
-    this.#startAtSeek = this.start;
-    this.index = index;
-    this.releaseIfDue();
-  }
-
+  seek(index: number): void;
   /**
    * Releases the values that the cursor has left behind, once there are enough
    * to be worth it. Returns the index at which the cursor must call this again.
    */
-  releaseIfDue(): number {
-    // A cursor that holds nothing can lose its values whenever another one
-    // moves, so it must check at every step.
-    if (this.hasLetGo) return 0;
-    if (this.index >= this.#releaseAt) this.#release();
-    return this.#releaseAt;
-  }
-
-  #release(): void {
-    this.#releaseAt = this.index + this.#tracker.window.releaseStep;
-    this.#tracker.release();
-  }
-
-  /** Opens a mark, and returns the function that closes it. */
-  addMark(index: number): () => void {
-    const marks = this.#marks ??= new Heap();
-    let entry: Entry<undefined> | undefined = marks.add(undefined, index);
-    return () => {
-      if (!entry) return;
-      marks.delete(entry);
-      entry = undefined;
-      this.#startAtSeek = this.start;
-      // After a rewind, values must be released as the cursor passes them again.
-      this.#release();
-    };
-  }
-
+  releaseIfDue(): number;
+  /** Opens a mark. If that holds anything, it returns the function that closes it. */
+  addMark(index: number): (() => void) | undefined;
   /** Arranges for `letGo` to be called if `cursor` is collected. */
-  watch(cursor: object): void {
-    if (this.hasLetGo || this.#registry) return;
-    this.#registry = this.#tracker.registry();
-    this.#registry?.register(cursor, this, this);
-  }
-
-  letGo(): void {
-    if (this.hasLetGo) return;
-    this.hasLetGo = true;
-    this.#tracker.delete(this.#entry);
-    this.#registry?.unregister(this);
-  }
+  watch(cursor: object): void;
+  letGo(): void;
 }

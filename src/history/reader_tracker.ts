@@ -25,9 +25,7 @@ const REGISTRY_SIZE = 1000;
 /** Tracks which values of a window its readers need, and releases the others. */
 export class ReaderTracker {
   readonly window: Window;
-  /** The `history` option. */
   readonly history: number;
-  /** At this length, a fill must call `release` again and check the limit. */
   checkAt = 0;
   readonly #limit: number;
   /**
@@ -76,7 +74,6 @@ export class ReaderTracker {
     return this.#registry;
   }
 
-  /** The reader that is furthest behind. */
   get slowest(): Reader | undefined {
     let entry;
     while ((entry = this.#heap.first) && entry.key < entry.item.start) {
@@ -85,12 +82,11 @@ export class ReaderTracker {
     return entry?.item;
   }
 
-  /** The lowest index that is held. Once no cursor is left, it stops moving. */
+  /** Once no cursor is left, it stops moving. */
   get floor(): number {
     return this.#cursors ? this.slowest!.start : this.#lastFloor;
   }
 
-  /** Releases the values below `floor`, updates `checkAt`, and returns `floor`. */
   release(): number {
     const { floor } = this;
     this.window.release(floor);

@@ -1,5 +1,7 @@
+import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
-import type { SyncCache } from "../cache/sync_cache.ts";
+import { indexOf } from "../cache/scan.ts";
+import { bisect } from "../cache/search.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
@@ -72,7 +74,7 @@ export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
 const EMPTY: Store<never> = createList(undefined, 0);
 
 /** Lets the classes in variants.ts reach a Memo's private cache. */
-export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
+export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncReads<T>;
 
 /**
  * A lazy cached sequence that you read by index, made by
@@ -98,11 +100,11 @@ export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncCache<T>;
  * array of the `type` option, or else `T[]`.
  */
 export class Memo<T, V = T[]> {
-  readonly #cache: SyncCache<T>;
+  readonly #cache: SyncReads<T>;
   /** The store if it has neither `type` nor `history`, and else an empty one. */
   readonly #plain: Store<T>;
   /** The cursors of a Memo hold and close nothing, so they can share one seat. */
-  #seat: Seat<SyncCache<T>> | undefined;
+  #seat: Seat<SyncReads<T>> | undefined;
   #consumed = false;
 
   static {
@@ -121,17 +123,14 @@ export class Memo<T, V = T[]> {
     options?: MemoOptions<T, V>,
     settings: Settings = settingsFor(source, options),
   ) {
-    const { store, tracker } = this.#cache = createCache(
-      source,
-      settings,
-      this,
-    );
-    this.#plain = store.type || tracker ? EMPTY : store;
+    const cache = this.#cache = createCache(source, settings, this);
+    const store = cache.arrays();
+    this.#plain = !store || store.type || cache.ruleHold ? EMPTY : store;
   }
 
   /** What the rule keeps in memory. Unset without `history`. */
   get #hold(): Hold | undefined {
-    return this.#cache.ruleTracker;
+    return this.#cache.ruleHold;
   }
 
   /**
@@ -243,7 +242,7 @@ export class Memo<T, V = T[]> {
    * down. See {@linkcode Reiterator.prototype.bisect}.
    */
   bisect(target: Target<T>): number {
-    return this.#cache.bisect(target, this.#hold);
+    return bisect(this.#cache, target, this.#hold);
   }
 
   /**
@@ -266,7 +265,7 @@ export class Memo<T, V = T[]> {
   indexOf(target: T, start?: number): number;
   /** @ignore */
   indexOf(target: unknown, start: number = this.oldest): number {
-    return this.#cache.indexOf(target, start, this.#hold);
+    return indexOf(this.#cache, target, start, this.#hold);
   }
 
   /**

@@ -1,5 +1,6 @@
 // Turns the arguments of `memo` into a cache.
 
+import type { SyncReads } from "../cache/interfaces.ts";
 import {
   ITERABLE_OPTIONS,
   readOptions,
@@ -43,7 +44,7 @@ export function createCache<T>(
   source: Source<T> | Rule,
   settings: Settings,
   self: object,
-): SyncCache<T> {
+): SyncReads<T> {
   if (!isRule(source)) return new SyncCache("values", source, settings);
   const isAsync = isAsyncFunction(source);
   const rule = isAsync ? handled(source) : source;

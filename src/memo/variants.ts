@@ -15,7 +15,7 @@ const MASK = CHUNK_SIZE - 1;
 
 class Int8Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
+  readonly #store = this.#cache.arrays()!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
@@ -34,7 +34,7 @@ class Int8Memo<T, V> extends Memo<T, V> {
 
 class Int16Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
+  readonly #store = this.#cache.arrays()!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
@@ -53,7 +53,7 @@ class Int16Memo<T, V> extends Memo<T, V> {
 
 class Int32Memo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
+  readonly #store = this.#cache.arrays()!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
@@ -72,7 +72,7 @@ class Int32Memo<T, V> extends Memo<T, V> {
 
 class FloatMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
+  readonly #store = this.#cache.arrays()!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
@@ -91,7 +91,7 @@ class FloatMemo<T, V> extends Memo<T, V> {
 
 class BigIntMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
+  readonly #store = this.#cache.arrays()!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
@@ -110,8 +110,8 @@ class BigIntMemo<T, V> extends Memo<T, V> {
 
 class RollingMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
-  readonly #store = this.#cache.store;
-  readonly #hold = this.#cache.ruleTracker!;
+  readonly #store = this.#cache.arrays()!;
+  readonly #hold = this.#cache.ruleHold!;
 
   override at(index: number): T | undefined {
     const store = this.#store;

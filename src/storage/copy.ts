@@ -10,7 +10,7 @@ import {
   type TypedSlots,
 } from "./element_type.ts";
 import { CHUNK_SIZE, intact, loadEach, unpack } from "./slots.ts";
-import type { Store } from "./store.ts";
+import type { Store, Values } from "./store.ts";
 
 /** The longest plain array that V8 can make. A longer one crashes Node 20. */
 const LONGEST = 2 ** 27 - 3;
@@ -24,7 +24,7 @@ function tooLong(type: ElementType, length: number, cause?: unknown): Error {
 }
 
 /** An array for a bulk read to fill. */
-export function blank({ type = ANY }: Store<unknown>, length: number): Slots {
+export function blank({ type = ANY }: Values<unknown>, length: number): Slots {
   if (type === ANY && length > LONGEST) throw tooLong(type, length);
   try {
     return new type.array(length);

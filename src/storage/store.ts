@@ -22,6 +22,16 @@ const save = slots.save;
 const throwTransferred = slots.throwTransferred;
 const { Uint, Float, Int } = Family;
 
+/** Values that can be read one at a time, whether or not they are in arrays. */
+export interface Values<T> {
+  /** The `type` option. */
+  readonly type: ElementType | undefined;
+  /** The index after the last value. */
+  readonly length: number;
+  /** The value at `index`, which must be known and not released. */
+  get(index: number): T;
+}
+
 /**
  * Values by index, in one array or in a row of chunks. Either way, the value at
  * `i` is `arrayOf(i)[i & mask]`.
@@ -30,8 +40,7 @@ const { Uint, Float, Int } = Family;
  * shape of object. Other files may read its fields, but only a store writes
  * them.
  */
-export class Store<T> {
-  /** The `type` option. */
+export class Store<T> implements Values<T> {
   readonly type: ElementType | undefined;
   /** How many values were appended, released ones included. */
   length = 0;
