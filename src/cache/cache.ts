@@ -14,9 +14,11 @@
 // kept, and `released`, `floor` and `oldest` are always 0. A closed fork holds
 // nothing, so its `oldest` rises with `floor`, and can pass its `index`. In a
 // recurrence, only the rule holds values, so every cursor's `oldest` is
-// `floor`. With the `oldest` option, `released` and `floor` start at that index,
-// as if the values below it had been cached and released. With `checkpoint`,
-// they stay there, and checkpoint/stretches.ts keeps to `limit` in its own way.
+// `floor`, which the store keeps.
+//
+// With the `oldest` option, `released` and `floor` start at that index, as if the
+// values below it had been cached and released. With `checkpoint`, `oldest` stays
+// there, and checkpoint/stretches.ts keeps to `limit` in its own way.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { type Action, checkIndex, type SourceKind } from "../checks.ts";

@@ -10,6 +10,7 @@ import type { Action } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
+import type { Rule } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import {
   beforePrefix,
@@ -20,7 +21,7 @@ import {
 } from "./errors.ts";
 import type { Settings } from "./options.ts";
 import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
-import { type Rule, SyncCache } from "./sync_cache.ts";
+import { SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
   // Only the advice in an error depends on these two.

@@ -9,6 +9,7 @@ import * as puller from "../source/puller.ts";
 import { open, type SyncPuller } from "../source/sync.ts";
 import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
+import type { Rule } from "../storage/store.ts";
 import type { Block, Source } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
 import { checkStart } from "./errors.ts";
@@ -33,7 +34,7 @@ const isBelow = searches.isBelow;
  * The most values that one run, such as `#pullRun`, stores. V8 compiles a short
  * loop that is called often better than one long loop.
  */
-const LONGEST_RUN = 1024;
+export const LONGEST_RUN = 1024;
 
 /**
  * A fill calls its rule directly for this many values, before it turns to
@@ -53,8 +54,6 @@ const INDIRECT_CALLS_END = 32_768;
  * read further off may be only a way to ask for all of a short source.
  */
 const LONGEST_EXPECTED = 4096;
-
-export type Rule = (n: number, self: never) => unknown;
 
 /**
  * Calls a rule through two functions, which is deeper than V8's quick compiler
@@ -203,6 +202,11 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
             );
             if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
+            } else if (target === undefined && this.ruleHold?.canSlide()) {
+              const { history } = this.ruleHold;
+              const runEnd = Math.min(index + 1, length + LONGEST_RUN);
+              store.slide(rule!, this.#self, runEnd, history, history + 1);
+              if (index < store.length) this.ruleHold.release();
             } else if (end <= length) {
               // The item is a block, or is a value that may be over the limit.
               this.ruleHold?.follow(length);
@@ -321,6 +325,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   }
 
   close(): void {
+    this.store.halt();
     this.barRetry();
     this.stop ??= "closed";
     // A generator cannot be closed while it runs, so `fill` closes it later.

@@ -17,7 +17,7 @@ export class CheckpointCache<T> extends ReplayingCache<T>
   implements SyncReads<T> {
   slice<V>(start: number, end: number): V {
     checkRange(this, this.ruleHold, start, end);
-    if (start >= end) return blank(this, 0) as V;
+    if (start >= end) return blank(this.store, 0) as V;
     this.#checkAhead(start, end - 1);
     const count = end - start;
     if (count > this.limit || count === Infinity) {
@@ -31,17 +31,17 @@ export class CheckpointCache<T> extends ReplayingCache<T>
   /** A piece is a copy from one stretch. */
   piece(start: number, end: number): Slots | undefined {
     const stop = pieceEnd(start, Math.min(end, this.stretches.endOf(start)));
-    if (start >= this.length) this.fill(stop - 1);
-    if (start >= this.length) this.endOrThrow(start);
+    if (start >= this.known()) this.fill(stop - 1);
+    if (start >= this.known()) this.endOrThrow(start);
     // The values before an error are handed out, and the next piece throws it.
-    return this.#copy(start, Math.min(stop, this.length));
+    return this.#copy(start, Math.min(stop, this.known()));
   }
 
   gather<V>(given: Block<number>): V {
     checkBlock(given, "indexes");
     const { indexes, start, last } = checkIndexes(this, given);
     if (indexes.length) this.#checkAhead(start, last);
-    return gatherUpwards(this, indexes, blank(this, indexes.length)) as V;
+    return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
   }
 
   /** Throws before any replay, if a read is already known to fail. */
@@ -52,9 +52,9 @@ export class CheckpointCache<T> extends ReplayingCache<T>
 
   #copy(start: number, end: number): Slots {
     const { stretches } = this;
-    const values = blank(this, end - start);
+    const values = blank(this.store, end - start);
     for (let i = start; i < end; i++) {
-      if (i >= this.length) this.fill(Math.min(end, stretches.endOf(i)) - 1);
+      if (i >= this.known()) this.fill(Math.min(end, stretches.endOf(i)) - 1);
       values[i - start] = this.at(i);
     }
     return values;

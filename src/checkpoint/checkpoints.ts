@@ -4,7 +4,7 @@ import { isObject } from "../source/puller.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import { replayDiffers } from "./errors.ts";
-import { emptyStretch, type Stretch } from "./stretch.ts";
+import { storeFor, type Stretch } from "./stretch.ts";
 
 /**
  * The values that are kept for good, because a replay starts from them: the
@@ -24,8 +24,9 @@ export class Checkpoints<T> {
   constructor({ type, prefix, oldest: start, checkpoint, history }: Settings) {
     const size = checkpoint!;
     const end = start + lengthOf(prefix);
-    this.prefix = emptyStretch(type, start, end);
-    this.prefix.values.append(prefix, 0, end - start);
+    const values = storeFor<T>(type, start, end - start);
+    values.append(prefix, 0, end - start);
+    this.prefix = { start, end, values, readAt: 0 };
     this.size = size;
     // Even a rule that never looks back has one saved, to check its replay by.
     this.width = Math.min(Math.max(history!, 1), size);
@@ -37,6 +38,11 @@ export class Checkpoints<T> {
     const { end, values } = this.prefix;
     if (index < end) return values.get(index);
     return this.saved.get(this.#placeOf(index));
+  }
+
+  /** Gives a new stretch the values that its store has room for before its start. */
+  prime({ start, values }: Stretch<T>): void {
+    while (values.length < start) values.push(this.get(values.length));
   }
 
   /** Saves the last values of the newest stretch, which must be complete. */

@@ -10,16 +10,35 @@ import { isStackOverflow } from "../cache/overflow.ts";
 import { checkReadable } from "../cache/reads.ts";
 import { checkReopen } from "../cache/reopen.ts";
 import { isBelow } from "../cache/search.ts";
-import type { Rule } from "../cache/sync_cache.ts";
+import { LONGEST_RUN } from "../cache/sync_cache.ts";
 import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { RuleHold } from "../history/rule_hold.ts";
 import type { ElementType } from "../storage/element_type.ts";
-import type { Store, Values } from "../storage/store.ts";
+import type { Rule, Store, Values } from "../storage/store.ts";
 import { Checkpoints } from "./checkpoints.ts";
 import { noRoom, tooFarBack } from "./errors.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
+
+/** No one store has all the values, so a cursor gets each from the cache. */
+class ReplayedValues<T> implements Values<T> {
+  readonly type: ElementType | undefined;
+  readonly #cache: ReplayingCache<T>;
+
+  constructor(cache: ReplayingCache<T>, type: ElementType | undefined) {
+    this.type = type;
+    this.#cache = cache;
+  }
+
+  get length(): number {
+    return this.#cache.known();
+  }
+
+  get(index: number): T {
+    return this.#cache.at(index) as T;
+  }
+}
 
 /**
  * Runs a rule that has `checkpoint`, and reads single values.
@@ -30,18 +49,15 @@ import { Stretches } from "./stretches.ts";
  *
  * The warnings on `Cache`, about getters and `#` fields, apply here too.
  */
-export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
+export class ReplayingCache<T> implements AnyCache<T> {
   readonly kind = "rule";
-  /** No one store has all the values, so a cursor gets them from the cache. */
-  readonly store: Values<T> = this;
-  readonly type: ElementType | undefined;
-  /** How many values are known, or `n` while the rule runs for `n`. */
-  length = 0;
+  readonly store: Values<T>;
   readonly ruleHold: RuleHold;
-  /** The stretch that the rule is computing, or else the one last read. */
+  /**
+   * The store whose values can be read at once, from its `floor` on: that of the
+   * stretch that the rule is computing, or of one just read, or of the prefix.
+   */
   current: Store<T>;
-  /** From this index on, the values of `current` can be read at once. */
-  low = 0;
   protected readonly stretches: Stretches<T>;
   protected readonly limit: number;
   /** Why the first pass goes no further. */
@@ -51,6 +67,8 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
   /** What reads throw after "failed". */
   private error: unknown;
   private mayRetry = true;
+  /** How far the first pass has come. */
+  private evaluated = 0;
   private readonly checkpoints: Checkpoints<T>;
   private readonly rule: Rule;
   private readonly self: never;
@@ -60,16 +78,27 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
 
   /** `self` is the second argument of the rule. */
   constructor(rule: Rule, settings: Settings, self: object) {
-    this.type = settings.type;
+    this.store = new ReplayedValues(this, settings.type);
     this.ruleHold = new RuleHold(settings.oldest);
     this.checkpoints = new Checkpoints(settings);
-    this.stretches = new Stretches(this.checkpoints, settings.limit);
+    this.stretches = new Stretches(this.checkpoints, settings);
     this.limit = settings.limit;
     this.rule = rule;
     this.self = self as never;
     this.history = settings.history!;
     this.current = this.checkpoints.prefix.values;
-    this.low = this.length = this.current.length;
+    this.evaluated = this.current.length;
+  }
+
+  /** How many values are known, which is `n` while the rule runs for `n`. */
+  known(): number {
+    return this.running ? this.current.length : this.evaluated;
+  }
+
+  /** The first index that can be read now. */
+  protected lowest(): number {
+    const { first } = this.ruleHold;
+    return this.running ? Math.max(first, this.known() - this.history) : first;
   }
 
   arrays(): undefined {}
@@ -105,15 +134,12 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
   }
 
   close(): void {
+    this.current.halt();
     this.barRetry();
     this.stop ??= "closed";
   }
 
   detach(): undefined {}
-
-  get(index: number): T {
-    return this.at(index) as T;
-  }
 
   has(index: number): boolean {
     if (this.fill(index) >= 0) return true;
@@ -122,21 +148,35 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
   }
 
   at(index: number): T | undefined {
-    const current = this.current;
-    const isAtHand = Number.isInteger(index) && index >= this.low &&
-      index < current.length;
-    return isAtHand ? current.get(index) : this.#fetch(index);
+    const { floor, length } = this.current;
+    const isAtHand = Number.isInteger(index) && index >= floor &&
+      index < length;
+    return isAtHand || this.fetch(index)
+      ? this.current.get(index)
+      : this.savedOrEnd(index);
   }
 
-  #fetch(index: number): T | undefined {
-    if (this.fill(index) < 0) return this.endOrThrow(index);
-    // The rule is reading back past the start of its own stretch.
-    if (this.running) return this.checkpoints.get(index);
+  /**
+   * Puts the value at `index` in `current`. If it returns false instead,
+   * `savedOrEnd` finishes the read.
+   */
+  fetch(index: number): boolean {
+    if (this.fill(index) < 0 || this.running) return false;
     const stretch = this.stretches.find(index) ?? this.#replay(index);
     this.stretches.noteRead(stretch);
+    stretch.values.setFloor(stretch.start);
     this.current = stretch.values;
-    this.low = stretch.start;
-    return stretch.values.get(index);
+    return true;
+  }
+
+  savedOrEnd(index: number): T | undefined {
+    return Number.isInteger(index) && this.#mayRead(index)
+      ? this.checkpoints.get(index)
+      : this.endOrThrow(index);
+  }
+
+  #mayRead(index: number): boolean {
+    return index >= this.lowest() && index < this.known();
   }
 
   recall(index: number): T | undefined {
@@ -147,15 +187,8 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
   }
 
   isInMemory(index: number): boolean {
-    if (index < this.lowest() || index >= this.length) return false;
+    if (!this.#mayRead(index)) return false;
     return this.running || this.stretches.find(index) !== undefined;
-  }
-
-  /** The first index that can be read now. */
-  protected lowest(): number {
-    const { start } = this.checkpoints.prefix;
-    if (!this.running) return start;
-    return Math.max(start, this.length - this.history);
   }
 
   /**
@@ -164,7 +197,7 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
    */
   fill(index: number, _hold?: Hold, target?: number): number {
     if (!Number.isSafeInteger(index) || index < this.lowest()) return -1;
-    if (index >= this.length && !this.running) {
+    if (index >= this.evaluated && !this.running) {
       try {
         this.#extend(index + 1, target);
       } catch (error) {
@@ -173,16 +206,20 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
         this.stop = "failed";
         this.error = error;
       }
+      this.stretches.tidy();
     }
-    return index < this.length ? this.length : -1;
+    const known = this.known();
+    return index < known ? known : -1;
   }
 
   #extend(length: number, target: number | undefined): void {
     const { stretches } = this;
-    while (this.length < length && this.stop === undefined) {
-      if (this.length === stretches.newest.end) stretches.advance();
+    // The store that is at hand may be about to serve another stretch.
+    this.current = this.checkpoints.prefix.values;
+    while (this.evaluated < length && this.stop === undefined) {
+      if (this.evaluated === stretches.newest.end) stretches.advance();
       const { newest, ceiling } = stretches;
-      if (this.length >= ceiling) return;
+      if (this.evaluated >= ceiling) return;
       this.#compute(newest, Math.min(length, newest.end, ceiling), target);
       if (target !== undefined) return;
     }
@@ -192,6 +229,7 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
     // A later replay could agree by chance, so a stretch that differed stays bad.
     const end = this.stretches.endOf(index);
     if (this.faults.has(end)) throw this.faults.get(end);
+    this.current = this.checkpoints.prefix.values;
     const stretch = this.stretches.reopen(index);
     this.#compute(stretch, end);
     const fault = this.checkpoints.compare(stretch);
@@ -205,34 +243,46 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
   #compute(stretch: Stretch<T>, end: number, target?: number): void {
-    const { start, values } = stretch;
-    const rule = this.rule;
-    const self = this.self;
-    const history = this.history;
-    const evaluated = this.length;
+    const { rule, self, checkpoints, ruleHold: { first } } = this;
+    const { reach, longest, newest } = this.stretches;
+    const { values } = stretch;
+    const count = target === undefined ? LONGEST_RUN : 1;
     // A replay is not a pull, so it goes on after a close or a failure.
-    const isReplay = end <= evaluated;
+    const isReplay = stretch !== newest;
+    checkpoints.prime(stretch);
     this.running = true;
     this.current = values;
     try {
-      for (let n = values.length; n < end && (isReplay || !this.stop); n++) {
-        this.length = n;
-        this.low = n - history > start ? n - history : start;
-        values.push(rule(n, self));
+      for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
+        const runEnd = Math.min(end, n + count);
+        if (values.chunks !== undefined) this.#pushRun(runEnd);
+        else if (n - reach < first) this.#pushRun(n + 1);
+        else values.slide(rule, self, runEnd, reach, longest);
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {
       // These lines call no function, because the stack may be full. They leave
-      // nothing at hand, since a replay has yet to be checked.
+      // only the prefix at hand, since a replay has yet to be checked.
       this.running = false;
-      this.length = isReplay ? evaluated : values.length;
-      this.low = values.length;
+      this.current = checkpoints.prefix.values;
+      if (!isReplay) this.evaluated = values.length;
+    }
+  }
+
+  /** Does what `slide` does, in chunks or near the start of the sequence. */
+  #pushRun(end: number): void {
+    const { current: values, rule, self, stop, ruleHold: { first } } = this;
+    const { reach } = this.stretches;
+    for (let n = values.length; n < end && this.stop === stop; n++) {
+      values.setFloor(Math.max(n - reach, first));
+      values.push(rule(n, self));
     }
   }
 
   endOrThrow(index: number): undefined {
     if (this.running) {
-      const { length: n, history } = this;
+      const { history } = this;
+      const n = this.known();
       if (Number.isInteger(index) && index >= 0 && index < n - history) {
         throw tooFarBack(index, n, history, this.lowest());
       }
@@ -245,10 +295,11 @@ export class ReplayingCache<T> implements AnyCache<T>, Values<T> {
 
   /** As in `Cache`. */
   protected existsOrThrow(index: number): boolean {
-    const { length, stop } = this;
-    if (index < length) return true;
-    if (this.running) throw readsItself(index, length);
+    const { stop } = this;
+    const known = this.known();
+    if (index < known) return true;
+    if (this.running) throw readsItself(index, known);
     if (stop === "failed") throw this.error;
-    throw stop ? closed(index, stop, length) : noRoom(index, this.limit);
+    throw stop ? closed(index, stop, known) : noRoom(index, this.limit);
   }
 }

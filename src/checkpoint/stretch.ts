@@ -1,6 +1,5 @@
 import type { ElementType } from "../storage/element_type.ts";
-import { IN_CHUNKS, powerOfTwoFor } from "../storage/layout.ts";
-import { CHUNK_SIZE } from "../storage/slots.ts";
+import { IN_CHUNKS, LARGEST_RING, powerOfTwoFor } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
 
 /** A part of a sequence that is computed, kept and dropped as one. */
@@ -14,14 +13,12 @@ export interface Stretch<T> {
   readAt: number;
 }
 
-/** A stretch with no values yet. Up to a chunk, it is a single array. */
-export function emptyStretch<T>(
+/** An empty store for `count` values. It is one array, unless that is too long. */
+export function storeFor<T>(
   type: ElementType | undefined,
   start: number,
-  end: number,
-): Stretch<T> {
-  const count = end - start;
-  const slots = count > CHUNK_SIZE ? 0 : powerOfTwoFor(count);
-  const values = new Store<T>(IN_CHUNKS, type, slots, start);
-  return { start, end, values, readAt: 0 };
+  count: number,
+): Store<T> {
+  const slots = count > LARGEST_RING ? 0 : powerOfTwoFor(Math.max(count, 1));
+  return new Store<T>(IN_CHUNKS, type, slots, start);
 }

@@ -1,36 +1,54 @@
+import type { Settings } from "../cache/options.ts";
+import { type Entry, Heap } from "../heap.ts";
+import type { Store } from "../storage/store.ts";
 import type { Checkpoints } from "./checkpoints.ts";
-import { emptyStretch, type Stretch } from "./stretch.ts";
+import { storeFor, type Stretch } from "./stretch.ts";
 
-/** How many stretches are kept beside the newest, where `limit` allows. */
-const MOST_KEPT = 4;
-
-/** Decides which stretches are in memory, and keeps them under `limit`. */
+/**
+ * Decides which stretches are in memory, and keeps them under `limit`.
+ *
+ * The store of a stretch starts `reach` values early, so that the rule finds what
+ * it reads in that one store. If it is a ring, the last values of the stretch
+ * overwrite those, and once the stretch is dropped, the ring serves another.
+ */
 export class Stretches<T> {
   /** The one that the first pass has reached. At first, it is the prefix. */
   newest: Stretch<T>;
   /** The length at which the first pass must stop, for lack of room. */
   ceiling = 0;
+  /** `history`, but less than a stretch. The rule finds the rest among the saved. */
+  readonly reach: number;
+  /** The most values in one stretch. */
+  readonly longest: number;
   readonly #checkpoints: Checkpoints<T>;
   /** `limit`, less the prefix. */
   readonly #room: number;
-  /** The older stretches that were read last. */
-  #kept: Stretch<T>[] = [];
+  /** The `stretches` option. */
+  readonly #most: number;
+  /** The older stretches that were read last, by their end. */
+  readonly #kept = new Map<number, Stretch<T>>();
+  /**
+   * The same stretches, by `readAt`. A read does not update its key, which would
+   * slow it. `#leastRead` corrects the keys when it needs them.
+   */
+  readonly #queue = new Heap<Stretch<T>>();
   #reads = 0;
 
-  constructor(checkpoints: Checkpoints<T>, limit: number) {
-    const { start, end } = this.newest = checkpoints.prefix;
+  constructor(checkpoints: Checkpoints<T>, settings: Settings) {
+    const { size, prefix } = checkpoints;
+    this.newest = prefix;
+    this.reach = Math.min(settings.history!, size - 1);
     this.#checkpoints = checkpoints;
-    this.#room = limit - (end - start);
+    this.longest = size;
+    this.#room = settings.limit - (prefix.end - prefix.start);
+    this.#most = 4;
   }
 
   /** The stretch that has the value at a known index, unless it is gone. */
   find(index: number): Stretch<T> | undefined {
     if (index >= this.newest.start) return this.newest;
-    for (const stretch of this.#kept) {
-      if (index >= stretch.start && index < stretch.end) return stretch;
-    }
     const { prefix } = this.#checkpoints;
-    return index < prefix.end ? prefix : undefined;
+    return index < prefix.end ? prefix : this.#kept.get(this.endOf(index));
   }
 
   /** Where the stretch ends that `index` would be in. */
@@ -48,41 +66,81 @@ export class Stretches<T> {
     const { newest } = this;
     const { prefix, saved, size, width } = this.#checkpoints;
     this.#checkpoints.save(newest);
+    const most = this.#mostThatFit();
+    this.#dropDownTo(most);
     // A stretch that the first pass only crossed must not displace a reader's.
-    const isWanted = newest.readAt > 0 && newest !== prefix;
-    const kept = this.#latest(isWanted ? [...this.#kept, newest] : this.#kept);
-    const next = this.#emptyAt(newest.end);
+    const toBeat = this.#kept.size < most ? 0 : this.#leastRead().key;
+    const isWanted = newest !== prefix && newest.readAt > toBeat;
     // There must always be room to replay one stretch. Its saved values are
     // counted only once, so that whatever fits without `history` fits here too.
-    const gone = next.start - prefix.end - saved.length;
+    const gone = newest.end - prefix.end - saved.length;
     const reserve = Math.min(gone, size - width);
-    this.#kept = kept;
-    this.newest = next;
-    this.ceiling = next.start + (this.#room - saved.length - reserve);
+    const own = newest === prefix ? undefined : newest.values;
+    const spare = isWanted ? this.#dropDownTo(most - 1) : own;
+    this.newest = this.#emptyAt(newest.end, spare);
+    this.ceiling = newest.end + (this.#room - saved.length - reserve);
+    // This comes last, so that no overflow leaves the newest among the kept.
+    if (isWanted) this.keep(newest);
+  }
+
+  /** Releases what is left in the newest store of the stretches that it served. */
+  tidy(): void {
+    const { start, values } = this.newest;
+    const first = start - this.reach;
+    if (values.length - values.held() < first) values.release(first);
   }
 
   /** Makes room for the stretch of `index`, and gives it empty, for a replay. */
   reopen(index: number): Stretch<T> {
-    this.#kept = this.#latest(this.#kept, 1);
-    return this.#emptyAt(index);
+    return this.#emptyAt(index, this.#dropDownTo(this.#mostThatFit() - 1));
   }
 
-  /** Takes the stretch from `reopen`, once its replay has been checked. */
+  /** Takes a complete stretch, for which room has been made. */
   keep(stretch: Stretch<T>): void {
-    this.#kept.push(stretch);
+    this.#queue.add(stretch, stretch.readAt);
+    this.#kept.set(stretch.end, stretch);
   }
 
-  #emptyAt(index: number): Stretch<T> {
+  #emptyAt(index: number, spare: Store<T> | undefined): Stretch<T> {
     const { prefix, size } = this.#checkpoints;
     const start = Math.max(index - index % size, prefix.end);
-    return emptyStretch(prefix.values.type, start, this.endOf(index));
+    const first = Math.max(start - this.reach, prefix.start);
+    const values = spare && spare.chunks === undefined
+      ? spare
+      : storeFor<T>(prefix.values.type, first, this.longest);
+    // The ring of the newest stretch ends in the values that the next one needs.
+    if (values === spare && spare !== this.newest.values) spare.restart(first);
+    return { start, end: this.endOf(index), values, readAt: 0 };
   }
 
-  /** As many of the last to be read as fit, with room for `more` to come. */
-  #latest(stretches: Stretch<T>[], more = 0): Stretch<T>[] {
+  /** How many stretches may be kept beside the newest. */
+  #mostThatFit(): number {
     const { saved, size } = this.#checkpoints;
     const besideNewest = Math.floor((this.#room - saved.length) / size) - 1;
-    const count = Math.max(Math.min(besideNewest, MOST_KEPT), 1) - more;
-    return stretches.sort((a, b) => b.readAt - a.readAt).slice(0, count);
+    return Math.max(Math.min(besideNewest, this.#most), 1);
+  }
+
+  /** Keeps the `count` that were read last. Returns a store that is now free. */
+  #dropDownTo(count: number): Store<T> | undefined {
+    let free;
+    while (this.#kept.size > count) {
+      const entry = this.#leastRead();
+      const { item } = entry;
+      // After a stack overflow, the queue may list a stretch that is not kept.
+      if (this.#kept.get(item.end) === item) {
+        this.#kept.delete(item.end);
+        free = item.values;
+      }
+      this.#queue.delete(entry);
+    }
+    return free;
+  }
+
+  #leastRead(): Entry<Stretch<T>> {
+    let entry;
+    while ((entry = this.#queue.first!).key < entry.item.readAt) {
+      this.#queue.rekey(entry, entry.item.readAt);
+    }
+    return entry;
   }
 }

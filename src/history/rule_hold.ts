@@ -7,12 +7,14 @@ import type { Hold } from "./hold.ts";
 export class RuleHold implements Hold {
   /** The `oldest` option: the index that the sequence started at. */
   readonly first: number = 0;
-  /** It stays at `first`, unless a RuleTracker moves it. */
-  oldest = 0;
   readonly hasLetGo = false;
 
   constructor(first: number) {
-    this.first = this.oldest = first;
+    this.first = first;
+  }
+
+  get oldest(): number {
+    return this.first;
   }
 
   mayRead(index: number): boolean {

@@ -1,3 +1,4 @@
+import type { Store } from "../storage/store.ts";
 import type { Tracker } from "./hold.ts";
 import { RuleHold } from "./rule_hold.ts";
 import type { Window } from "./window.ts";
@@ -7,6 +8,7 @@ export class RuleTracker extends RuleHold implements Tracker {
   readonly history: number;
   checkAt = 0;
   readonly #window: Window;
+  readonly #store: Store<unknown>;
   readonly #limit: number;
 
   /** The window must still be empty, so that its length is its first index. */
@@ -14,7 +16,13 @@ export class RuleTracker extends RuleHold implements Tracker {
     super(window.store.length);
     this.history = history;
     this.#window = window;
+    this.#store = window.store;
     this.#limit = limit;
+  }
+
+  /** It is in the store, where the rule's loop and its reads find it soonest. */
+  override get oldest(): number {
+    return this.#store.floor;
   }
 
   get floor(): number {
@@ -24,7 +32,18 @@ export class RuleTracker extends RuleHold implements Tracker {
   /** Moves `oldest` up, just before the rule is called for value `n`. */
   follow(n: number): void {
     const oldest = n - this.history;
-    if (oldest > this.oldest) this.oldest = oldest;
+    if (oldest > this.oldest) this.#store.setFloor(oldest);
+  }
+
+  /**
+   * Whether the store can `slide`: it is a ring with a whole `history` behind its
+   * end, and both it and `limit` have room for one value more.
+   */
+  canSlide(): boolean {
+    const { history } = this;
+    const store = this.#store;
+    return store.reusesSlots() && store.length - history >= store.floor &&
+      history <= store.mask && history < this.#limit;
   }
 
   release(): number {
@@ -33,7 +52,7 @@ export class RuleTracker extends RuleHold implements Tracker {
     window.release(oldest);
     this.checkAt = Math.min(
       oldest + this.#limit,
-      window.store.length + window.releaseStep,
+      this.#store.length + window.releaseStep,
     );
     return oldest;
   }

@@ -1,12 +1,16 @@
 import type { ElementType } from "../storage/element_type.ts";
-import { type Layout, type Need, powerOfTwoFor } from "../storage/layout.ts";
+import {
+  LARGEST_RING,
+  type Layout,
+  type Need,
+  powerOfTwoFor,
+} from "../storage/layout.ts";
 import { CHUNK_SIZE } from "../storage/slots.ts";
 import { Store } from "../storage/store.ts";
 
 /** The ring that a window starts with, because most sequences are short. */
 const FIRST_RING = 8;
 const SMALLEST_RING = 256;
-const LARGEST_RING = 4 * CHUNK_SIZE;
 
 /**
  * The store of a sequence with `history`. It grows at its end, and is released

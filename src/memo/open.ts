@@ -8,10 +8,11 @@ import {
   type Settings,
 } from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
-import { type Rule, SyncCache } from "../cache/sync_cache.ts";
+import { SyncCache } from "../cache/sync_cache.ts";
 import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
 import { ignore } from "../source/puller.ts";
+import type { Rule } from "../storage/store.ts";
 import type { MemoOptions, Source } from "../types.ts";
 
 /** A generator function is taken for a source, whose error says to call it. */

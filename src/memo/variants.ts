@@ -8,6 +8,7 @@
 // these classes makes a Memo more slowly.
 
 import type { Settings } from "../cache/options.ts";
+import type { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
 import { cacheOf, Memo } from "./memo.ts";
 
@@ -111,21 +112,57 @@ class BigIntMemo<T, V> extends Memo<T, V> {
 class RollingMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
   readonly #store = this.#cache.arrays()!;
-  readonly #hold = this.#cache.ruleHold!;
 
   override at(index: number): T | undefined {
     const store = this.#store;
-    const hold = this.#hold;
     if (
-      (Number.isInteger(index) && index < store.length &&
-        index >= hold.oldest) ||
-      this.#cache.fill(index, hold) >= 0
+      (Number.isInteger(index) && index >= store.floor &&
+        index < store.length) ||
+      this.#cache.fill(index, this.#cache.ruleHold) >= 0
+    ) {
+      return store.chunks === undefined
+        ? store.tail[index & store.mask] as T
+        : store.get(index);
+    }
+    return this.#cache.endOrThrow(index, this.#cache.ruleHold);
+  }
+}
+
+class TypedRollingMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this);
+  readonly #store = this.#cache.arrays()!;
+
+  override at(index: number): T | undefined {
+    const store = this.#store;
+    if (
+      (Number.isInteger(index) && index >= store.floor &&
+        index < store.length) ||
+      this.#cache.fill(index, this.#cache.ruleHold) >= 0
     ) return store.get(index);
-    return this.#cache.endOrThrow(index, hold);
+    return this.#cache.endOrThrow(index, this.#cache.ruleHold);
   }
 }
 
 class CheckpointMemo<T, V> extends Memo<T, V> {
+  readonly #cache = cacheOf(this) as CheckpointCache<T>;
+
+  override at(index: number): T | undefined {
+    const cache = this.#cache;
+    const { floor, length } = cache.current;
+    if (
+      (Number.isInteger(index) && index >= floor && index < length) ||
+      cache.fetch(index)
+    ) {
+      const store = cache.current;
+      return store.chunks === undefined
+        ? store.tail[index & store.mask] as T
+        : store.get(index);
+    }
+    return cache.savedOrEnd(index);
+  }
+}
+
+class TypedCheckpointMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this);
 
   override at(index: number): T | undefined {
@@ -150,7 +187,15 @@ const TYPED = new Map<string, typeof Memo>([
 ]);
 
 // Snapshots print an object's constructor, and strict matchers compare it.
-for (const { prototype } of [...TYPED.values(), RollingMemo, CheckpointMemo]) {
+for (
+  const { prototype } of [
+    ...TYPED.values(),
+    RollingMemo,
+    CheckpointMemo,
+    TypedRollingMemo,
+    TypedCheckpointMemo,
+  ]
+) {
   prototype.constructor = Memo;
 }
 
@@ -158,6 +203,7 @@ for (const { prototype } of [...TYPED.values(), RollingMemo, CheckpointMemo]) {
 export function variantFor(
   { type, history, checkpoint }: Settings,
 ): typeof Memo | undefined {
-  if (history !== undefined) return checkpoint ? CheckpointMemo : RollingMemo;
+  if (checkpoint) return type ? TypedCheckpointMemo : CheckpointMemo;
+  if (history !== undefined) return type ? TypedRollingMemo : RollingMemo;
   return type && TYPED.get(type.array.name);
 }

@@ -1,3 +1,8 @@
+import { CHUNK_SIZE } from "./slots.ts";
+
+/** The most slots in a store that is one array. */
+export const LARGEST_RING: number = 4 * CHUNK_SIZE;
+
 /** What a store tells its layout when it has no room left. */
 export interface Need {
   /** How many values it holds. */

@@ -22,6 +22,8 @@ const save = slots.save;
 const throwTransferred = slots.throwTransferred;
 const { Uint, Float, Int } = Family;
 
+export type Rule = (n: number, self: never) => unknown;
+
 /** Values that can be read one at a time, whether or not they are in arrays. */
 export interface Values<T> {
   /** The `type` option. */
@@ -51,20 +53,25 @@ export class Store<T> implements Values<T> {
   chunks: Slots[] | undefined;
   /** The index of the first slot of the first chunk. */
   base = 0;
+  /** In a recurrence, the first index that may be read now. */
+  floor = 0;
   readonly #layout: Layout;
   #tailType: ElementType;
   /** The values below this index are gone. */
   #released = 0;
-  /** The length at which the tail has no room left. */
+  /** From this length on, the tail may have no room left. */
   #full = 0;
   /** What `expect` was last given. */
   #expected = 0;
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
+  /** Where the loop in `slide` stops. */
+  #slidesTo = 0;
 
   /**
    * The first array has `size` slots. Without `size`, it is an empty plain array
-   * that grows as it is written to. The first value gets the index `start`.
+   * that grows as it is written to. With a `size` of 0, the store is a row of
+   * chunks from the start. The first value gets the index `start`.
    */
   constructor(
     layout: Layout,
@@ -79,9 +86,14 @@ export class Store<T> implements Values<T> {
       this.tail = [];
       size = this.#growsTo = CHUNK_SIZE;
     } else this.tail = allocate(this.#tailType, size);
-    this.length = this.#released = start;
+    this.length = this.floor = this.#released = start;
     this.#full = start + size;
-    this.mask = powerOfTwoFor(size) - 1;
+    if (size > 0) this.mask = powerOfTwoFor(size) - 1;
+    else {
+      this.chunks = [];
+      this.mask = CHUNK_MASK;
+      this.base = start - start % CHUNK_SIZE;
+    }
   }
 
   /**
@@ -148,8 +160,60 @@ export class Store<T> implements Values<T> {
     this.length = index + 1;
   }
 
+  setFloor(index: number): void {
+    this.floor = index;
+  }
+
+  /**
+   * Appends the values of a rule to a ring, up to `end`, with `floor` following
+   * `reach` behind. It never makes room: each value overwrites the one that had
+   * its slot, so the ring must have more than `reach` slots.
+   *
+   * Values over `keep` behind are of no more use. They are cleared only once one
+   * may be an object, because that would slow a rule of numbers by a quarter.
+   */
+  slide(
+    rule: Rule,
+    self: never,
+    end: number,
+    reach: number,
+    keep: number,
+  ): void {
+    const { tail, mask, type } = this;
+    let hasObjects = false;
+    this.#slidesTo = end;
+    try {
+      for (let n = this.length; n < this.#slidesTo; n++) {
+        this.floor = n - reach;
+        const value = rule(n, self);
+        if (type === undefined) {
+          if (typeof value !== "number") hasObjects = true;
+          if (hasObjects) tail[n - keep & mask] = 0;
+          tail[n & mask] = value;
+        } else if (!save(type, tail, n & mask, value)) this.#widen(value);
+        this.length = n + 1;
+      }
+    } finally {
+      // These lines call no function, because the stack may be full.
+      const overwritten = this.length - mask - 1;
+      if (overwritten > this.#released) this.#released = overwritten;
+    }
+  }
+
+  /** Ends a `slide` after the value that its rule is computing. */
+  halt(): void {
+    this.#slidesTo = 0;
+  }
+
+  /** Empties a ring. Its next value gets the index `start`. */
+  restart(start: number): void {
+    this.release(this.length);
+    this.length = this.floor = this.#released = start;
+    this.#full = start + this.mask + 1;
+  }
+
   #put(index: number, value: unknown): void {
-    if (index === this.#full) this.#makeRoom(value, 1);
+    if (index >= this.#full) this.#makeRoom(value, 1);
     if (!save(this.#tailType, this.tail, index & this.mask, value)) {
       this.#widen(value);
     }
@@ -187,7 +251,7 @@ export class Store<T> implements Values<T> {
       this.#makeRoom(block[start], count);
     }
     while (start < end) {
-      if (this.length === this.#full) this.#makeRoom(block[start], count);
+      if (this.length >= this.#full) this.#makeRoom(block[start], count);
       const room = this.arrayEnd(this.length, this.#full) - this.length;
       const stop = Math.min(start + room, end);
       if (holdsAll(this.#tailType, name)) {
@@ -239,12 +303,7 @@ export class Store<T> implements Values<T> {
    */
   #extendChunks(next: unknown): void {
     if (!this.chunks) {
-      const start = this.#released;
-      const target = new Store(IN_CHUNKS, this.type, 0, start);
-      target.chunks = [];
-      target.mask = CHUNK_MASK;
-      target.base = start - start % CHUNK_SIZE;
-      this.#moveTo(target);
+      this.#moveTo(new Store(IN_CHUNKS, this.type, 0, this.#released));
     }
     if (this.length < this.#full) return;
     const type = this.type ?? typeFor(next);
