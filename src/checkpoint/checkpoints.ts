@@ -33,6 +33,11 @@ export class Checkpoints<T> {
     this.saved = createList(type, 0);
   }
 
+  /** Whether `index` is among the last of its stretch, which must be complete. */
+  isSaved(index: number): boolean {
+    return index % this.size >= this.size - this.width;
+  }
+
   /** The value at an index that is in the prefix or was saved. */
   get(index: number): T {
     const { end, values } = this.prefix;

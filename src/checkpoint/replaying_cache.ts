@@ -17,9 +17,12 @@ import { RuleHold } from "../history/rule_hold.ts";
 import type { ElementType } from "../storage/element_type.ts";
 import type { Rule, Store, Values } from "../storage/store.ts";
 import { Checkpoints } from "./checkpoints.ts";
-import { noRoom, tooFarBack } from "./errors.ts";
+import { noRoom, readEachOther, tooFarBack } from "./errors.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
+
+/** The store of the replay that began last, while any replay runs. */
+let replaying: object | undefined;
 
 /** No one store has all the values, so a cursor gets each from the cache. */
 class ReplayedValues<T> implements Values<T> {
@@ -163,6 +166,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
   fetch(index: number): boolean {
     if (this.fill(index) < 0 || this.running) return false;
     const stretch = this.stretches.find(index) ?? this.#replay(index);
+    if (stretch === undefined) return false;
     this.stretches.noteRead(stretch);
     stretch.values.setFloor(stretch.start);
     this.current = stretch.values;
@@ -225,10 +229,12 @@ export class ReplayingCache<T> implements AnyCache<T> {
     }
   }
 
-  #replay(index: number): Stretch<T> {
+  /** Computes the stretch of `index` again, unless that value was saved. */
+  #replay(index: number): Stretch<T> | undefined {
     // A later replay could agree by chance, so a stretch that differed stays bad.
     const end = this.stretches.endOf(index);
     if (this.faults.has(end)) throw this.faults.get(end);
+    if (this.checkpoints.isSaved(index)) return undefined;
     this.current = this.checkpoints.prefix.values;
     const stretch = this.stretches.reopen(index);
     this.#compute(stretch, end);
@@ -250,6 +256,8 @@ export class ReplayingCache<T> implements AnyCache<T> {
     // A replay is not a pull, so it goes on after a close or a failure.
     const isReplay = stretch !== newest;
     checkpoints.prime(stretch);
+    const outer = replaying;
+    if (isReplay) replaying = values;
     this.running = true;
     this.current = values;
     try {
@@ -263,6 +271,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
     } finally {
       // These lines call no function, because the stack may be full. They leave
       // only the prefix at hand, since a replay has yet to be checked.
+      replaying = outer;
       this.running = false;
       this.current = checkpoints.prefix.values;
       if (!isReplay) this.evaluated = values.length;
@@ -298,7 +307,12 @@ export class ReplayingCache<T> implements AnyCache<T> {
     const { stop } = this;
     const known = this.known();
     if (index < known) return true;
-    if (this.running) throw readsItself(index, known);
+    if (this.running) {
+      // Another Memo's replay asks for what this one gave it in the first pass.
+      const isMutual = replaying !== undefined && replaying !== this.current &&
+        index < this.evaluated;
+      throw isMutual ? readEachOther(index, known) : readsItself(index, known);
+    }
     if (stop === "failed") throw this.error;
     throw stop ? closed(index, stop, known) : noRoom(index, this.limit);
   }

@@ -27,6 +27,47 @@ test("a read in a stretch that is gone computes that stretch, once", () => {
   assertEquals(calls, [...range(30, 40), ...range(1, 10)]);
 });
 
+test("a saved value needs no replay, and displaces no stretch", () => {
+  for (const [history, saved] of [[0, 1], [1, 1], [3, 3], [10, 10], [30, 10]]) {
+    const calls = [];
+    const m = recurrence((n) => (calls.push(n), n), {
+      prefix: [0, 1],
+      history,
+      checkpoint: 10,
+    });
+    m.at(99);
+    const before = inMemory(m);
+    calls.length = 0;
+    for (const end of [10, 20, 90]) {
+      const last = range(end - saved, end);
+      assertEquals(last.map((i) => m.at(i)), last);
+      assertEquals([m.slice(end - saved, end), m.gather(last)], [last, last]);
+      assertEquals(m.values().fork(end - 1).next().value, end - 1);
+    }
+    assertEquals([calls, inMemory(m)], [[], before]);
+    m.at(49 - saved);
+    assertEquals(calls, saved < 10 ? range(40, 50) : []);
+  }
+});
+
+test("a chain that reads its neighbours takes quadratic time, in any order", () => {
+  for (const offsets of [[1, 0, -1], [-1, 0, 1], [0, 1, -1]]) {
+    let calls = 0;
+    let row = recurrence((n) => n);
+    for (let i = 0; i < 40; i++) {
+      const above = row;
+      row = recurrence((n) => {
+        assert(++calls < 2e6);
+        return Math.max(...offsets.map((k) => above.at(Math.max(n + k, 0))));
+      }, { history: 0, checkpoint: 100 });
+    }
+    row.has(9000);
+    calls = 0;
+    assertEquals(row.at(4050), 4090);
+    assert(calls <= 100 * 40 * 41 / 2, `${calls} calls`);
+  }
+});
+
 test("the newest stretch and the four read last are kept", () => {
   const { m, costOf } = watched();
   m.at(995);

@@ -151,6 +151,49 @@ test("two that read each other fail, and say why", () => {
   assertThrows(read, EvictedError, "cannot read each other");
 });
 
+test("two that read each other give the right value, or say why not", () => {
+  let refused = 0;
+  for (const history of [1, 2, 3, 9, 10]) {
+    for (const lag of [0, 1, 2].filter((lag) => lag <= history)) {
+      for (const index of range(40, 61)) {
+        const options = {
+          prefix: [0, 1],
+          history: history + 2,
+          checkpoint: 10,
+        };
+        const a = recurrence((n) => b.at(n - lag) + lag, options);
+        const b = recurrence((n) => a.at(n - 1) + 1, options);
+        a.at(200);
+        for (const m of [a, b]) {
+          try {
+            assertEquals(m.at(index), index);
+          } catch (error) {
+            assert(error instanceof EvictedError, error.message);
+            expect(error.message).toContain("cannot read each other");
+            refused++;
+          }
+        }
+      }
+    }
+  }
+  assert(refused > 0);
+});
+
+test("a rule that reads itself ahead hears of no other Memo", () => {
+  const { m: other } = watched();
+  other.at(999);
+  const errors = new Set();
+  const { m: inner } = watched({}, (value, self) => {
+    other.at(value * 7 % 999);
+    errors.add(assertThrows(() => self.at(value)).name);
+    return value;
+  });
+  const outer = recurrence((n) => inner.at(n), { history: 0, checkpoint: 7 });
+  assertEquals([outer.at(200), outer.at(3), [...errors]], [200, 3, [
+    "RangeError",
+  ]]);
+});
+
 test("a replay that differs hands out nothing, then or later", () => {
   let drift = 0;
   const { m, costOf } = watched({}, (value) => value + drift);
@@ -207,7 +250,7 @@ test("each saved primitive is compared exactly, and objects are not", () => {
     assert(!differs(...pair), `${pair}`);
   }
   assert(differs(1, 2, { history: 3, at: 7 }));
-  assert(differs(1, 2, { history: 30, at: 1 }));
+  assert(differs(1, 2, { history: 9, at: 1 }));
   assert(!differs(0.1, Math.fround(0.1), { type: Float32Array }));
 });
 
