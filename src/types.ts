@@ -195,13 +195,21 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
   /**
    * Lets a recurrence with `history` be read at any index, in little memory. The
    * sequence is cut into stretches of this many values, and the last `history`
-   * values before each stretch are saved. Five stretches are kept, and a read in
+   * values before each stretch are saved. A few stretches are kept, and a read in
    * another one computes that stretch again. 32,768 suits cheap numbers.
    *
    * The rule must be synchronous, must give the same value each time, and must
    * not change an earlier one. It may still read only `history` back.
    */
   checkpoint?: number | undefined;
+  /**
+   * With `checkpoint`, how many stretches are kept beside the newest. Give at least
+   * the number of readers that take turns at places far apart, or each of their
+   * reads computes a whole stretch again. Near `limit`, fewer are kept.
+   *
+   * @default {4}
+   */
+  stretches?: number | undefined;
 }
 
 /** The options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */

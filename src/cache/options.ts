@@ -25,11 +25,18 @@ export interface Settings {
   readonly oldest: number;
   /** The length of a stretch. If it is set, so is `history`. */
   readonly checkpoint: number | undefined;
+  /** How many stretches are kept beside the newest. */
+  readonly stretches: number;
 }
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
-export const RULE_OPTIONS = [...SYNC_OPTIONS, "oldest", "checkpoint"];
+export const RULE_OPTIONS = [
+  ...SYNC_OPTIONS,
+  "oldest",
+  "checkpoint",
+  "stretches",
+];
 export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
@@ -41,6 +48,7 @@ const DEFAULTS: Settings = {
   history: undefined,
   oldest: 0,
   checkpoint: undefined,
+  stretches: 4,
 };
 
 export function readOptions(
@@ -57,6 +65,7 @@ export function readOptions(
     history = Infinity,
     oldest = 0,
     checkpoint,
+    stretches,
   } = options;
   checkBlock(prefix, "prefix");
   checkCount(limit, "limit");
@@ -79,6 +88,9 @@ export function readOptions(
     checkpoint: checkpoint === undefined || !names.includes("checkpoint")
       ? undefined
       : checkCheckpoint(checkpoint, history),
+    stretches: stretches === undefined || !names.includes("stretches")
+      ? DEFAULTS.stretches
+      : checkStretches(stretches, checkpoint),
   };
 }
 
@@ -90,9 +102,22 @@ function checkCheckpoint(checkpoint: number, history: number): number {
         "so set that option to how far back the rule looks",
     );
   }
-  if (Number.isSafeInteger(checkpoint) && checkpoint > 0) return checkpoint;
+  return checkPositive(checkpoint, opening);
+}
+
+function checkStretches(count: number, checkpoint: number | undefined): number {
+  const opening = `Cannot use ${show(count)} as stretches`;
+  if (checkpoint !== undefined) return checkPositive(count, opening);
+  throw new TypeError(
+    `${opening}: only checkpoint cuts a sequence into stretches, ` +
+      "so add that option",
+  );
+}
+
+function checkPositive(count: number, opening: string): number {
+  if (Number.isSafeInteger(count) && count > 0) return count;
   const expected = "expected a positive integer below 2^53";
-  throw invalid(checkpoint, "number", `${opening}: ${expected}`);
+  throw invalid(count, "number", `${opening}: ${expected}`);
 }
 
 function checkOldest(oldest: number, count: number, history: number): number {

@@ -41,7 +41,7 @@ export class Stretches<T> {
     this.#checkpoints = checkpoints;
     this.longest = size;
     this.#room = settings.limit - (prefix.end - prefix.start);
-    this.#most = 4;
+    this.#most = settings.stretches;
   }
 
   /** The stretch that has the value at a known index, unless it is gone. */

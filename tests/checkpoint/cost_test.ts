@@ -1,6 +1,7 @@
 // How often the rule is called, and what stays in memory.
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
+import fc from "fast-check";
 import { multiNth, nth, recurrence } from "../../mod.ts";
 import { CHUNK, range, survivors, test } from "../helpers.ts";
 import { inMemory, watched } from "./helpers.ts";
@@ -110,6 +111,57 @@ test("readers far apart do not evict each other", () => {
   assertEquals(cost, 4000);
 });
 
+test("as many readers as stretches do not evict each other", () => {
+  for (const stretches of [1, 2, 5, 300]) {
+    const costFor = (count) => {
+      const { m, costOf } = watched({ stretches });
+      m.has(20 * count + 20);
+      return costOf(() => {
+        for (const step of range(0, 9)) {
+          for (const reader of range(1, count + 1)) {
+            assertEquals(m.at(20 * reader + step), 20 * reader + step);
+          }
+        }
+      });
+    };
+    assertEquals(costFor(stretches), 10 * stretches);
+    assertEquals(costFor(stretches + 1), 90 * (stretches + 1));
+  }
+});
+
+test("the stretches in memory are the newest and those read last", () => {
+  fc.assert(
+    fc.property(
+      fc.integer({ min: 1, max: 6 }),
+      fc.array(fc.tuple(fc.integer({ min: 1, max: 12 }), fc.boolean()), {
+        maxLength: 40,
+        size: "max",
+      }),
+      (stretches, steps) => {
+        const { m } = watched({ stretches });
+        let [newest, kept] = [0, []];
+        let order = []; // The stretch that was read last comes first.
+        for (const [stretch, isRead] of steps) {
+          const index = 10 * stretch + 3;
+          assertEquals(isRead ? m.at(index) : m.has(index), !isRead || index);
+          const keep = (more) => {
+            const wanted = order.filter((s) => s === more || kept.includes(s));
+            kept = wanted.slice(0, stretches);
+          };
+          if (stretch > newest) keep(newest), newest = stretch;
+          if (isRead) order = [...new Set([stretch, ...order])];
+          if (isRead && stretch < newest) keep(stretch);
+          assertEquals(
+            inMemory(m).filter((i) => i % 10 === 3).map((i) => (i - 3) / 10),
+            [...kept, newest].sort((a, b) => a - b),
+          );
+        }
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
 test("a walk over n values costs about n calls, whichever way it goes", () => {
   const all = range(0, 1000);
   const walks = [
@@ -211,6 +263,16 @@ test("limit bounds all that is in memory, by keeping fewer stretches", async () 
     m.at(9999);
     for (let index = 0; index < 9000; index += 250) m.at(index);
     assertEquals(await survivors(refs), 99 + stretches * 100);
+    assertEquals(m.at(5), { n: 5 });
+  }
+});
+
+test("limit bounds all that is in memory, whatever stretches says", async () => {
+  for (const [limit, kept] of [[399, 2], [1000, 8], [Infinity, 20]]) {
+    const { m, refs } = objects({ limit, stretches: 20 });
+    m.at(9999);
+    for (let index = 0; index < 9000; index += 250) m.at(index);
+    assertEquals(await survivors(refs), 99 + (kept + 1) * 100);
     assertEquals(m.at(5), { n: 5 });
   }
 });

@@ -44,6 +44,25 @@ test("checkpoint needs a synchronous rule, a history and a positive integer", ()
   assertEquals(memo([1], { checkpoint: undefined }).at(0), 1);
 });
 
+test("stretches needs checkpoint and a positive integer", () => {
+  for (const source of [(n) => n, [1]]) {
+    assertThrows(() => memo(source, { stretches: 5 }), TypeError, "stretches");
+  }
+  assertThrows(
+    () => watched({ checkpoint: undefined, stretches: 4 }),
+    TypeError,
+    "add that option",
+  );
+  for (const stretches of [0, -1, 1.5, NaN, Infinity]) {
+    assertThrows(() => watched({ stretches }), RangeError, "positive integer");
+  }
+  for (const stretches of ["8", 8n, null]) {
+    assertThrows(() => watched({ stretches }), TypeError, "as stretches");
+  }
+  assertEquals(watched({ stretches: 2 ** 53 - 1 }).m.gather([99, 5]), [99, 5]);
+  assertEquals(memo("a", Object.create({ stretches: 0 })).at(0), "a");
+});
+
 test("a cursor still ignores a checkpoint that its options inherit", () => {
   const options = Object.create({ checkpoint: "of the user's own" });
   assertEquals([...new Reiterator("ab", options)], ["a", "b"]);

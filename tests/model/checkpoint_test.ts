@@ -110,11 +110,11 @@ function oracleFor(spec, rule) {
   return memo(rule, { ...spec.options, history, limit: undefined });
 }
 
-async function compare(spec, checkpoint, program) {
+async function compare(spec, given, program) {
   const history = spec.history === Infinity ? 2 : spec.history;
   // Any sequence that fits without `checkpoint` must fit with it.
   const limit = spec.limit === Infinity ? undefined : spec.length + 1;
-  const options = { ...spec.options, history, checkpoint, limit };
+  const options = { ...spec.options, history, limit, ...given };
   const calls = [];
   const sides = [
     memo(ruleFor(spec, history, calls), options),
@@ -160,13 +160,16 @@ property(
   "a Memo with checkpoint reads like one with no history",
   300,
   choices(1),
-  STRETCHES,
+  fc.record({
+    checkpoint: STRETCHES,
+    stretches: fc.constantFrom(undefined, 1, 2, 7),
+  }),
   fc.oneof(fc.constant(0), fc.constant(0), FIRSTS),
   fc.nat(3),
   steps(Object.keys(ALL)),
-  (choice, checkpoint, first, plainness, program) => {
+  (choice, options, first, plainness, program) => {
     const spec = specify({ ...choice, blockSizes: undefined });
     const shifted = startingAt(first, plainness ? spec : boxed(spec));
-    return compare(shifted, checkpoint, program);
+    return compare(shifted, options, program);
   },
 );
