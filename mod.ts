@@ -16,7 +16,7 @@
  *
  * - A cache holds 100,000,000 values at most, unless you raise `limit`.
  * - An error of the source stays until `retry`.
- * - A rule never ends. Write a finite sequence as a generator.
+ * - A rule never ends, unless it has the `size` option. A generator can end too.
  * - Leaving a loop does not close the source. `close()` or `using` does.
  * - `slice()` and `chunks()` with no end stop at what is cached.
  *

@@ -62,9 +62,12 @@ export function view<T>(block: Block<T>, start: number, end: number): Block<T> {
   );
 }
 
-/** A copy of a block from `start` on. */
-export function copyFrom<T>(block: Block<T>, start: number): Block<T> {
-  const end = lengthOf(block);
+/** A copy of a part of a block. */
+export function copyFrom<T>(
+  block: Block<T>,
+  start: number,
+  end: number = lengthOf(block),
+): Block<T> {
   return Array.isArray(block)
     ? Array.from({ length: end - start }, (_, i) => block[start + i])
     : (view(block, start, end) as T[]).slice();

@@ -225,7 +225,8 @@ export class Reiterator<T, V = T[]> {
   /**
    * The total number of values, or `undefined` if that is not known yet. It is
    * known once the source is exhausted. If the source is an array or a typed
-   * array, it is known from the start, except with `fromChunks`.
+   * array, it is known from the start, except with `fromChunks`. So it is for a
+   * rule with the `size` option.
    */
   get size(): number | undefined {
     return this.#cache.size();

@@ -193,6 +193,15 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    */
   oldest?: number | undefined;
   /**
+   * Where a recurrence ends. The rule is called only for lower indexes, and the
+   * Memo reads as it would on an iterable of this many values: loops and searches
+   * end, and `at(size)` is `undefined`. It counts from index 0, so it may not be
+   * below `oldest`. A longer `prefix` is cut. It cannot be used with an iterable.
+   *
+   * @default {Infinity}
+   */
+  size?: number | undefined;
+  /**
    * Lets a recurrence with `history` be read at any index, in little memory. The
    * sequence is cut into stretches of this many values, and the last `history`
    * values before each stretch are saved. A few stretches are kept, and a read in

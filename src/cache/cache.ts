@@ -69,6 +69,8 @@ export abstract class Cache<T, K extends Tracker = Tracker>
   /** What reads throw after "failed" or "aborted". */
   protected abstract error: unknown;
   protected limit: number;
+  /** The `size` option of a rule. */
+  protected readonly end: number | undefined;
   /**
    * Values that were pulled but do not fit under `limit` yet. A cache at its
    * limit pulls once more, because nothing else can show whether the source has
@@ -95,6 +97,7 @@ export abstract class Cache<T, K extends Tracker = Tracker>
       this.store = window.store as Store<T>;
     }
     this.limit = limit;
+    this.end = settings.size;
     this.kind = kind;
     this.store.append(prefix, 0, this.#sourceStart);
   }
@@ -130,12 +133,19 @@ export abstract class Cache<T, K extends Tracker = Tracker>
 
   /**
    * The length from which a pulled item must go through `acceptBlock`, which
-   * checks `limit` and releases old values. Until then, it can simply be
-   * stored.
+   * checks `limit` and releases old values, or at which a rule ends. Until then,
+   * it can simply be stored.
    */
   protected checkAt(): number {
     if (this.kind === "blocks") return 0;
-    return this.tracker === undefined ? this.limit : this.tracker.checkAt;
+    const { tracker } = this;
+    return this.clamp(tracker === undefined ? this.limit : tracker.checkAt);
+  }
+
+  /** The lower of `length` and the `size` option. */
+  protected clamp(length: number): number {
+    const { end } = this;
+    return end !== undefined && end < length ? end : length;
   }
 
   arrays(): Store<T> {
@@ -162,7 +172,7 @@ export abstract class Cache<T, K extends Tracker = Tracker>
     if (this.exhausted()) return length;
     const given = this.kind === "blocks" ? undefined : this.array()?.length;
     return given === undefined
-      ? given
+      ? this.end
       : Math.max(length, this.#sourceStart + given);
   }
 
@@ -180,7 +190,7 @@ export abstract class Cache<T, K extends Tracker = Tracker>
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length);
-    throw overLimit(index, this.limit, this.tracker, hold, this.kind);
+    throw overLimit(index, this.limit, this.tracker, hold, this.kind, this.end);
   }
 
   recall(index: number, hold?: Hold): T | undefined {

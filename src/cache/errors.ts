@@ -8,8 +8,8 @@ const RAISE_LIMIT = "so raise the limit option";
 export const RAISE_HISTORY = "To look further back, raise the history option";
 export const START_EARLIER =
   "start the prefix earlier, and lower the oldest option to match";
-const NEVER_ENDS =
-  ". A rule never ends, but a generator can, so write a finite sequence as one";
+const NEVER_ENDS = ". A rule never ends, but a generator can. " +
+  "So write a finite sequence as one, or give the rule the size option";
 
 /**
  * The error for a read or a seek below `oldest`, where the `history` option has
@@ -63,6 +63,7 @@ export function overLimit(
   tracker: Tracker | undefined,
   hold: Hold | undefined,
   kind: SourceKind,
+  size: number | undefined,
 ): Error {
   let advice = RAISE_LIMIT;
   if (!tracker) {
@@ -74,7 +75,7 @@ export function overLimit(
       ? adviceOn(tracker.slowest)
       : adviceOn({ mark: hold!.hasLetGo ? undefined : hold!.mark });
   }
-  if (kind === "rule") advice += NEVER_ENDS;
+  if (kind === "rule" && size === undefined) advice += NEVER_ENDS;
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
       advice,
@@ -95,10 +96,15 @@ function adviceOn({ index, mark }: Partial<Reader> = {}): string {
 }
 
 /** For a bulk read of a recurrence with `history`. */
-export function tooManyAtOnce(count: number, limit: number): Error {
+export function tooManyAtOnce(
+  count: number,
+  limit: number,
+  size: number | undefined,
+): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
-      `${RAISE_LIMIT}, or read them in pieces with chunks()${NEVER_ENDS}`,
+      `${RAISE_LIMIT}, or read them in pieces with chunks()` +
+      (size === undefined ? NEVER_ENDS : ""),
   );
 }
 

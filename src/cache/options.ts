@@ -1,6 +1,6 @@
 // Turns the options that a user gave into checked settings.
 
-import { checkBlock, lengthOf } from "../block.ts";
+import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import {
   checkCount,
   checkOptionNames,
@@ -23,6 +23,8 @@ export interface Settings {
   readonly history: number | undefined;
   /** The index of the first value. */
   readonly oldest: number;
+  /** The index at which a rule ends. Unset if it is `Infinity`, as `history` is. */
+  readonly size: number | undefined;
   /** The length of a stretch. If it is set, so is `history`. */
   readonly checkpoint: number | undefined;
   /** How many stretches are kept beside the newest. */
@@ -34,6 +36,7 @@ const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
 export const RULE_OPTIONS = [
   ...SYNC_OPTIONS,
   "oldest",
+  "size",
   "checkpoint",
   "stretches",
 ];
@@ -47,6 +50,7 @@ const DEFAULTS: Settings = {
   limit: 100_000_000,
   history: undefined,
   oldest: 0,
+  size: undefined,
   checkpoint: undefined,
   stretches: 4,
 };
@@ -59,32 +63,33 @@ export function readOptions(
   checkOptionNames(options, names);
   const {
     type,
-    prefix = DEFAULTS.prefix,
     capacity = 0,
     limit = DEFAULTS.limit,
     history = Infinity,
-    oldest = 0,
     checkpoint,
     stretches,
   } = options;
+  let { prefix = DEFAULTS.prefix, oldest = 0, size } = options;
   checkBlock(prefix, "prefix");
-  checkCount(limit, "limit");
-  if (lengthOf(prefix) > limit) {
-    throw new RangeError(
-      `Cannot hold a prefix of ${lengthOf(prefix)} values: ` +
-        `limit is ${limit}, so raise the limit option`,
-    );
+  // The check of the names does not see a property that is inherited.
+  oldest = oldest === 0 || !names.includes("oldest")
+    ? 0
+    : checkOldest(oldest, history);
+  size = size === undefined || !names.includes("size")
+    ? undefined
+    : checkSize(size, oldest);
+  if (size !== undefined && size - oldest < lengthOf(prefix)) {
+    prefix = copyFrom(prefix, 0, size - oldest);
   }
+  checkPrefix(lengthOf(prefix), oldest, checkCount(limit, "limit"));
   return {
     type: type === undefined ? type : elementType(type),
     prefix,
     capacity: checkCount(capacity, "capacity"),
     limit,
     history: history === Infinity ? undefined : checkCount(history, "history"),
-    // The check of the names does not see a property that is inherited.
-    oldest: oldest === 0 || !names.includes("oldest")
-      ? 0
-      : checkOldest(oldest, lengthOf(prefix), history),
+    oldest,
+    size,
     checkpoint: checkpoint === undefined || !names.includes("checkpoint")
       ? undefined
       : checkCheckpoint(checkpoint, history),
@@ -120,7 +125,7 @@ function checkPositive(count: number, opening: string): number {
   throw invalid(count, "number", `${opening}: ${expected}`);
 }
 
-function checkOldest(oldest: number, count: number, history: number): number {
+function checkOldest(oldest: number, history: number): number {
   const opening = `Cannot use ${show(oldest)} as oldest`;
   if (history === Infinity && typeof oldest === "number") {
     throw new TypeError(
@@ -132,11 +137,29 @@ function checkOldest(oldest: number, count: number, history: number): number {
     const expected = "expected a non-negative integer below 2^53";
     throw invalid(oldest, "number", `${opening}: ${expected}`);
   }
-  if (count - 1 > LAST_INDEX - oldest) {
+  return oldest;
+}
+
+function checkSize(size: number, oldest: number): number | undefined {
+  if (checkCount(size, "size") === Infinity) return undefined;
+  if (size >= oldest) return size + 0; // Adding 0 turns -0 into 0.
+  throw new RangeError(
+    `Cannot use ${size} as size: it counts from index 0, ` +
+      `so it must be at least the oldest option, which is ${oldest}`,
+  );
+}
+
+function checkPrefix(count: number, oldest: number, limit: number): void {
+  if (count > limit) {
     throw new RangeError(
-      `${opening}: a prefix of ${count} values would pass the last index, ` +
-        "which is 2^53 - 1",
+      `Cannot hold a prefix of ${count} values: ` +
+        `limit is ${limit}, so raise the limit option`,
     );
   }
-  return oldest;
+  if (count - 1 > LAST_INDEX - oldest) {
+    throw new RangeError(
+      `Cannot use ${oldest} as oldest: a prefix of ${count} values would pass ` +
+        "the last index, which is 2^53 - 1",
+    );
+  }
 }

@@ -2,8 +2,8 @@
 //
 // Old values are released as the rule moves on, even in the middle of a read.
 // So a bulk read that needs new values copies each one as soon as the rule has
-// given it. A recurrence has no end, so `at` finds that value or throws. A read
-// of cached values works as in any other cache.
+// given it. Below `size`, `at` finds that value or throws. A read of cached values
+// works as in any other cache.
 
 import { copyFrom } from "../block.ts";
 import type { Action } from "../checks.ts";
@@ -55,18 +55,20 @@ export class RollingCache<T> extends SyncCache<T> {
   override slice<V>(start: number, end: number, hold?: Hold): V {
     const { last, finish } = readSlice<V>(this, hold, start, end);
     if (!this.#willCompute(last)) return finish();
-    const values = this.#roomFor(end - start);
-    for (let i = start; i < end; i++) values[i - start] = this.at(i);
+    const count = Math.max(this.clamp(end) - start, 0);
+    const values = this.#roomFor(count);
+    for (let i = 0; i < count; i++) values[i] = this.at(start + i);
+    // As on an iterable, a read past the end finds the end.
+    if (this.clamp(end) < end) this.has(this.end!, hold);
     return values as V;
   }
 
   override piece(start: number, end: number, hold?: Hold): Slots | undefined {
     const { last, finish } = readPiece<Slots>(this, hold, start, end);
-    if (!this.#willCompute(last)) return finish();
-    const first = this.at(start);
-    const values = this.#roomFor(Math.min(last + 1 - start, this.limit));
-    values[0] = first;
-    for (let i = 1; i < values.length; i++) {
+    if (!this.#willCompute(last) || !this.has(start, hold)) return finish();
+    const count = Math.min(last + 1 - start, this.limit);
+    const values = this.#roomFor(count);
+    for (let i = 0; i < count; i++) {
       // The values before an error are handed out, and the next piece throws it.
       if (this.fill(start + i, hold) < 0) return values.slice(0, i);
       values[i] = this.store.get(start + i);
@@ -78,6 +80,8 @@ export class RollingCache<T> extends SyncCache<T> {
   override gather<V>(given: Block<number>, hold?: Hold): V {
     const { last, finish } = readGather<V>(this, hold, given);
     if (!this.#willCompute(last)) return finish();
+    const isPastTheEnd = last >= (this.end ?? Infinity);
+    if (isPastTheEnd && !this.has(last, hold)) return finish();
     const indexes = copyFrom(given, 0);
     return gatherUpwards(this, indexes, this.#roomFor(indexes.length)) as V;
   }
@@ -91,7 +95,7 @@ export class RollingCache<T> extends SyncCache<T> {
    * called, so a read that is refused releases nothing.
    */
   #roomFor(count: number): Slots {
-    if (count > this.limit) throw tooManyAtOnce(count, this.limit);
+    if (count > this.limit) throw tooManyAtOnce(count, this.limit, this.end);
     return blank(this.store, count);
   }
 }

@@ -202,9 +202,12 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
             );
             if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
-            } else if (target === undefined && this.ruleHold?.canSlide()) {
+            } else if (length === this.end) this.stop = "ended";
+            else if (target === undefined && this.ruleHold?.canSlide()) {
               const { history } = this.ruleHold;
-              const runEnd = Math.min(index + 1, length + LONGEST_RUN);
+              const runEnd = this.clamp(
+                Math.min(index + 1, length + LONGEST_RUN),
+              );
               store.slide(rule!, this.#self, runEnd, history, history + 1);
               if (index < store.length) this.ruleHold.release();
             } else if (end <= length) {

@@ -4,7 +4,7 @@
 // it. So it computes each stretch once at most.
 
 import { checkBlock } from "../block.ts";
-import { tooManyAtOnce } from "../cache/errors.ts";
+import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
 import { LAST_INDEX } from "../checks.ts";
@@ -19,20 +19,23 @@ export class CheckpointCache<T> extends ReplayingCache<T>
     checkRange(this, this.ruleHold, start, end);
     if (start >= end) return blank(this.store, 0) as V;
     this.#checkAhead(start, end - 1);
-    const count = end - start;
+    const count = Math.max(Math.min(end, this.end) - start, 0);
     if (count > this.limit || count === Infinity) {
       // An error of the rule comes first, as it does without `checkpoint`.
       this.has(Math.min(start + this.limit, LAST_INDEX));
-      throw tooManyAtOnce(count, this.limit);
+      throw tooManyAtOnce(count, this.limit, this.size());
     }
-    return this.#copy(start, end) as V;
+    const values = this.#copy(start, start + count);
+    // As on an iterable, a read past the end finds the end.
+    if (end > this.end) this.has(this.end);
+    return values as V;
   }
 
   /** A piece is a copy from one stretch. */
   piece(start: number, end: number): Slots | undefined {
     const stop = pieceEnd(start, Math.min(end, this.stretches.endOf(start)));
     if (start >= this.known()) this.fill(stop - 1);
-    if (start >= this.known()) this.endOrThrow(start);
+    if (start >= this.known()) return this.endOrThrow(start);
     // The values before an error are handed out, and the next piece throws it.
     return this.#copy(start, Math.min(stop, this.known()));
   }
@@ -40,7 +43,9 @@ export class CheckpointCache<T> extends ReplayingCache<T>
   gather<V>(given: Block<number>): V {
     checkBlock(given, "indexes");
     const { indexes, start, last } = checkIndexes(this, given);
-    if (indexes.length) this.#checkAhead(start, last);
+    if (!indexes.length) return blank(this.store, 0) as V;
+    this.#checkAhead(start, last);
+    if (last >= this.end && !this.has(last)) throw pastTheEnd(last, this.end);
     return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
   }
 

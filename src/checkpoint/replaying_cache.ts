@@ -1,3 +1,4 @@
+import type { Stop } from "../cache/cache.ts";
 import {
   beforePrefix,
   checkStart,
@@ -63,8 +64,10 @@ export class ReplayingCache<T> implements AnyCache<T> {
   current: Store<T>;
   protected readonly stretches: Stretches<T>;
   protected readonly limit: number;
+  /** The `size` option, or `Infinity`. */
+  protected readonly end: number;
   /** Why the first pass goes no further. */
-  protected stop: "failed" | "closed" | undefined;
+  protected stop: Stop | undefined;
   /** True while the rule runs. Any read then comes from inside it. */
   protected running = false;
   /** What reads throw after "failed". */
@@ -86,6 +89,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
     this.checkpoints = new Checkpoints(settings);
     this.stretches = new Stretches(this.checkpoints, settings);
     this.limit = settings.limit;
+    this.end = settings.size ?? Infinity;
     this.rule = rule;
     this.self = self as never;
     this.history = settings.history!;
@@ -117,12 +121,13 @@ export class ReplayingCache<T> implements AnyCache<T> {
     return beforePrefix(`Cannot ${action} index ${index}`, this.ruleHold.first);
   }
 
+  /** In a replay, the rule must see what it saw in the first pass. */
   exhausted(): boolean {
-    return false;
+    return this.stop === "ended" && !this.running;
   }
 
   size(): number | undefined {
-    return undefined;
+    return this.end === Infinity ? undefined : this.end;
   }
 
   retry(reopen: unknown): boolean {
@@ -221,10 +226,12 @@ export class ReplayingCache<T> implements AnyCache<T> {
     // The store that is at hand may be about to serve another stretch.
     this.current = this.checkpoints.prefix.values;
     while (this.evaluated < length && this.stop === undefined) {
+      if (this.evaluated === this.end) return void (this.stop = "ended");
       if (this.evaluated === stretches.newest.end) stretches.advance();
       const { newest, ceiling } = stretches;
       if (this.evaluated >= ceiling) return;
-      this.#compute(newest, Math.min(length, newest.end, ceiling), target);
+      const end = Math.min(length, newest.end, ceiling, this.end);
+      this.#compute(newest, end, target);
       if (target !== undefined) return;
     }
   }
@@ -313,6 +320,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
         index < this.evaluated;
       throw isMutual ? readEachOther(index, known) : readsItself(index, known);
     }
+    if (stop === "ended") return false;
     if (stop === "failed") throw this.error;
     throw stop ? closed(index, stop, known) : noRoom(index, this.limit);
   }

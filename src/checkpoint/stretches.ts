@@ -39,7 +39,7 @@ export class Stretches<T> {
     this.newest = prefix;
     this.reach = Math.min(settings.history!, size - 1);
     this.#checkpoints = checkpoints;
-    this.longest = size;
+    this.longest = Math.min(size, (settings.size ?? Infinity) - prefix.start);
     this.#room = settings.limit - (prefix.end - prefix.start);
     this.#most = settings.stretches;
   }

@@ -14,8 +14,9 @@ import { createCache, settingsFor } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
- * and may read the earlier values from `self`. A rule never ends: whatever it
- * returns is a value, even `undefined`. Write a finite sequence as a generator.
+ * and may read the earlier values from `self`. Whatever it returns is a value,
+ * even `undefined`. To end the sequence, give the `size` option, or write it as a
+ * generator.
  *
  * @example A rule with its own base case
  * ```ts
@@ -37,6 +38,9 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
  * is what {@linkcode recurrence} returns, and the type of `self` in a rule. You
  * may annotate any Memo with it, as your promise that the sequence never ends.
  *
+ * With the `size` option, `at` does give `undefined` past the end. As with an
+ * array's index, this type does not show that. {@linkcode memo} gives one that does.
+ *
  * @example Two sequences that read each other
  * ```ts
  * import { type EndlessMemo, recurrence } from "@reiterator/reiterator";
@@ -53,8 +57,8 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
  */
 export interface EndlessMemo<T, V = T[]> extends Memo<T, V> {
   /**
-   * The value at `index`, which is never `undefined` for "past the end". See
-   * {@linkcode Reiterator.prototype.at}.
+   * The value at `index`. Its type leaves out the `undefined` that comes past the
+   * end of a sequence with `size`. See {@linkcode Reiterator.prototype.at}.
    *
    * @typeParam Never Leave it out. It only lets a Memo be assigned to this
    * type.
@@ -257,8 +261,8 @@ export class Memo<T, V = T[]> {
    * The first index from `start` on whose value is `target`, or -1 if the
    * sequence ends first. See {@linkcode Reiterator.prototype.indexOf}.
    *
-   * A rule never ends, so a search for a value that it never gives runs up to
-   * `limit`, or for ever with `history`.
+   * Without the `size` option a rule never ends, so a search for a value that it
+   * never gives runs up to `limit`, or for ever with `history`.
    *
    * @param [start=this.oldest] The first index to look at.
    */

@@ -37,6 +37,12 @@ export function settingsFor(
         "for a recurrence, so use a Reiterator or an AsyncReiterator",
     );
   }
+  if (options?.size !== undefined && Object.hasOwn(options, "size")) {
+    throw new TypeError(
+      'Cannot use option "size" with an iterable: it ends by itself, ' +
+        "so drop the option, or cut the iterable short",
+    );
+  }
   return readOptions(options, ITERABLE_OPTIONS);
 }
 

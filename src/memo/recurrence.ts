@@ -16,6 +16,10 @@ import { isRule } from "./open.ts";
  * values. The result is a {@linkcode Memo} whose `at` never gives `undefined`
  * for "past the end", so you can compute with its values.
  *
+ * The `size` option ends the sequence. `at` then does give `undefined` past the
+ * end, but as with an array's index, its type does not show that. If you want it
+ * to, write `memo(rule, { size })`.
+ *
  * The Memo calls the rule once for each `n`, in rising order from the end of
  * `prefix`, so even a far index needs no deep stack. With `history`, a
  * synchronous rule runs in constant memory. With `checkpoint` too, every value
@@ -62,8 +66,8 @@ import { isRule } from "./open.ts";
  * assertEquals(recurrence(rule, saved).at(1001), 501_501);
  * ```
  *
- * @param rule A function of `(n, self)`. It never ends the sequence: whatever it
- * returns is a value.
+ * @param rule A function of `(n, self)`. Whatever it returns is a value, so
+ * only the `size` option ends the sequence.
  * @throws {TypeError} If `rule` is an iterable, a generator function or anything
  * else but a rule. Use {@linkcode memo} for an iterable.
  * @throws {TypeError} If there is no `history`, and `checkpoint` is given or

@@ -11,6 +11,7 @@ import {
   locate,
   OPERATIONS,
   outcome,
+  stateOf,
   steps,
 } from "./operations.ts";
 import { assertAgrees, property } from "./property.ts";
@@ -70,10 +71,6 @@ const SIDE = {
   retry: (r) => r.retry(),
   piece: (r) => Cursor.prototype.piece.call(r),
 };
-
-const stateOf = ({ index, oldest, evaluated, exhausted, size }) => (
-  { index, oldest, evaluated, exhausted, size }
-);
 
 /** It gives the values of `spec`, and checks the earlier ones that it may read. */
 function ruleFor(spec, history, calls) {

@@ -189,7 +189,8 @@ export class Cursor {
     return fork;
   }
   slice(start = this.oldest, end = this.evaluated) {
-    return this.#range(start, end, end - start);
+    const { size = Infinity } = this.sequence.spec.options;
+    return this.#range(start, end, Math.min(end, size) - start);
   }
   chunks(start, end) {
     return [this.#range(start ?? this.oldest, end ?? this.evaluated, 0)];
@@ -207,7 +208,8 @@ export class Cursor {
     indexes.forEach(checkIndex);
     indexes.forEach((index) => this.#check(index));
     const last = Math.max(-1, ...indexes);
-    this.sequence.checkRoom?.(last, indexes.length);
+    const { size = Infinity } = this.sequence.spec.options;
+    if (last < size) this.sequence.checkRoom?.(last, indexes.length);
     if (!this.sequence.need(last)) throw "past the end";
     return indexes.map((index) => this.sequence.spec.values[index]);
   }

@@ -213,6 +213,7 @@ async function compareRecurrence(choice, program, history, first = 0) {
       isRule: true,
     }),
   );
+  if (choice.ending === "ended") spec.options.size = spec.values.length;
   const ruleOver = (sources) => (n, self) => {
     assertEquals(n, self.evaluated);
     const oldest = Math.max(first, n - history);

@@ -12,6 +12,9 @@ export class Recurrence extends Sequence {
   }
 
   pull(ceiling) {
+    if (this.delivered === this.spec.options.size) {
+      return void (this.stop = "ended");
+    }
     this.lastCalled = this.delivered;
     super.pull(ceiling);
   }
@@ -59,6 +62,10 @@ export function startingAt(first, spec) {
 export class Follower extends Cursor {
   get oldest() {
     return this.sequence.floor;
+  }
+
+  get size() {
+    return this.sequence.spec.options.size;
   }
 }
 
