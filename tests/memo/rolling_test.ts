@@ -194,3 +194,64 @@ test("history is checked, and an iterable is sent to a Reiterator", () => {
   assertThrows(() => memo((n) => n, { history: -1 }), RangeError, "as history");
   assertThrows(() => memo([], { history: 1 }), TypeError, "use a Reiterator");
 });
+
+test("a long fill keeps few objects while it runs", async () => {
+  for (
+    const options of [{ history: 2 }, { history: 40 }, {
+      history: 1,
+      checkpoint: 40,
+    }]
+  ) {
+    const refs = [];
+    const m = memo((n) => {
+      // A failure ends the fill with no tidying, so it shows what was kept.
+      if (n === 1000) throw new RangeError("Maximum call stack size exceeded");
+      const value = {};
+      refs.push(new WeakRef(value));
+      return value;
+    }, options);
+    assertThrows(() => m.at(2000), RangeError, "call stack");
+    // With `checkpoint`, a stretch and the 24 saved values.
+    const most = options.checkpoint ? 40 + 24 : options.history + 1 + 16;
+    assert(await survivors(refs) <= most, `${Object.values(options)}`);
+    assertEquals(m.evaluated, 1000);
+  }
+});
+
+test("objects that numbers follow are released after the fill", async () => {
+  const refs = [];
+  const m = memo((n) => {
+    if (n >= 1024) return n;
+    const value = {};
+    refs.push(new WeakRef(value));
+    return value;
+  }, { history: 20 });
+  m.has(1023);
+  m.has(1100);
+  assertEquals([await survivors(refs), m.oldest], [0, 1080]);
+});
+
+test("a rule that closes its Memo in a long fill is not called again", () => {
+  for (const checkpoint of [undefined, 64, 5 * CHUNK]) {
+    const m = memo((n, self) => (n === 700 && self.close(), n), {
+      history: 2,
+      checkpoint,
+    });
+    assertThrows(() => m.at(2000), Error, "closed");
+    assertEquals([m.evaluated, m.at(700)], [701, 700]);
+  }
+});
+
+test("long fills, single reads and searches may take turns", () => {
+  for (const type of [undefined, Int32Array]) {
+    for (const history of [0, 1, 7, 8, 255, 256, 300]) {
+      const [m] = counting(history, { type, limit: history + 1 });
+      for (let n = 0; n < 9000;) {
+        assertEquals(m.at(n += 1500), n);
+        assertEquals(m.bisect(n += 20), n);
+        for (const _ of range(0, 20)) assertEquals(m.at(++n), n);
+        assertEquals([...m.slice()], range(n - history, n + 1));
+      }
+    }
+  }
+});
