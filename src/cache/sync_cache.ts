@@ -38,8 +38,8 @@ export const LONGEST_RUN = 1024;
 
 /**
  * A fill calls its rule directly for this many values, before it turns to
- * `callFromAfar`. A chain of Memos, each reading the one before, goes deepest
- * in those first calls, and two more frames for each Memo would shorten it.
+ * `callFromAfar` or `slide`. A chain of Memos, each reading the one before, goes
+ * deepest in those first calls, and more frames for each Memo would shorten it.
  */
 const FIRST_DIRECT_CALLS = 64;
 
@@ -203,13 +203,11 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
             if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
             } else if (length === this.end) this.stop = "ended";
-            else if (target === undefined && this.ruleHold?.canSlide()) {
-              const { history } = this.ruleHold;
-              const runEnd = this.clamp(
-                Math.min(index + 1, length + LONGEST_RUN),
-              );
-              store.slide(rule!, this.#self, runEnd, history, history + 1);
-              if (index < store.length) this.ruleHold.release();
+            else if (
+              length >= directEnd && target === undefined &&
+              this.ruleHold?.canSlide()
+            ) {
+              this.#slideRun(index + 1);
             } else if (end <= length) {
               // The item is a block, or is a value that may be over the limit.
               this.ruleHold?.follow(length);
@@ -256,6 +254,15 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   /** An iterator may refer to much. An array stays, because it gives `size`. */
   #dropSource(): void {
     this.#source = this.array();
+  }
+
+  /** Runs a rule with `history` towards `length`, with no check for each value. */
+  #slideRun(length: number): void {
+    const { store } = this;
+    const { history } = this.ruleHold!;
+    const end = this.clamp(Math.min(length, store.length + LONGEST_RUN));
+    store.slide(this.#rule!, this.#self, end, history, history + 1);
+    if (store.length === this.clamp(length)) this.ruleHold!.release();
   }
 
   // The next three methods store the values up to `end`, all of which are known

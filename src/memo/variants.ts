@@ -163,10 +163,16 @@ class CheckpointMemo<T, V> extends Memo<T, V> {
 }
 
 class TypedCheckpointMemo<T, V> extends Memo<T, V> {
-  readonly #cache = cacheOf(this);
+  readonly #cache = cacheOf(this) as CheckpointCache<T>;
 
   override at(index: number): T | undefined {
-    return this.#cache.at(index);
+    const cache = this.#cache;
+    const { floor, length } = cache.current;
+    if (
+      (Number.isInteger(index) && index >= floor && index < length) ||
+      cache.fetch(index)
+    ) return cache.current.get(index);
+    return cache.savedOrEnd(index);
   }
 }
 
