@@ -125,13 +125,10 @@ export class Stretches<T> {
     let free;
     while (this.#kept.size > count) {
       const entry = this.#leastRead();
-      const { item } = entry;
-      // After a stack overflow, the queue may list a stretch that is not kept.
-      if (this.#kept.get(item.end) === item) {
-        this.#kept.delete(item.end);
-        free = item.values;
-      }
+      // In this order, a stack overflow leaves nothing kept that is not queued.
+      this.#kept.delete(entry.item.end);
       this.#queue.delete(entry);
+      free = entry.item.values;
     }
     return free;
   }

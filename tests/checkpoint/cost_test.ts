@@ -1,8 +1,10 @@
 // How often the rule is called, and what stays in memory.
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
+import { spy } from "@std/testing/mock";
 import fc from "fast-check";
 import { multiNth, nth, recurrence } from "../../mod.ts";
+import { cacheOf } from "../../src/memo/memo.ts";
 import { CHUNK, range, survivors, test } from "../helpers.ts";
 import { inMemory, watched } from "./helpers.ts";
 
@@ -274,6 +276,25 @@ test("limit bounds all that is in memory, whatever stretches says", async () => 
     for (let index = 0; index < 9000; index += 250) m.at(index);
     assertEquals(await survivors(refs), 99 + (kept + 1) * 100);
     assertEquals(m.at(5), { n: 5 });
+  }
+});
+
+test("stretches give way as the saved values grow", async () => {
+  const { m, refs } = objects({ limit: 550 });
+  for (const index of [100, 200, 300, 400, 999]) m.at(index);
+  assertEquals(await survivors(refs), 5 + 5 * 100);
+  m.has(9999);
+  assertEquals(await survivors(refs), 96 + 4 * 100);
+  assertEquals(m.at(5), { n: 5 });
+});
+
+test("the reads of one stretch look for it only once", () => {
+  for (const type of [undefined, Int32Array]) {
+    const { m } = watched({ type });
+    m.has(99);
+    const fetch = cacheOf(m).fetch = spy(cacheOf(m).fetch);
+    assertEquals(range(30, 40).map((i) => m.at(i)), range(30, 40));
+    assertEquals(fetch.calls.length, 1);
   }
 });
 

@@ -213,6 +213,18 @@ test("a rule that reads itself ahead hears of no other Memo", () => {
   ]]);
 });
 
+test("a Memo that a replay makes and runs hears of no other Memo", () => {
+  const errors = new Set();
+  const outer = recurrence((n) => {
+    const { m } = watched({}, (value, self) => {
+      errors.add(assertThrows(() => self.at(value)).name);
+      return value;
+    });
+    return m.at(n);
+  }, { history: 0, checkpoint: 7 });
+  assertEquals([outer.at(20), outer.at(3), ...errors], [20, 3, "RangeError"]);
+});
+
 test("a replay that differs hands out nothing, then or later", () => {
   let drift = 0;
   const { m, costOf } = watched({}, (value) => value + drift);

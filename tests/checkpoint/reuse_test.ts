@@ -3,6 +3,7 @@
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { recurrence } from "../../mod.ts";
+import { cacheOf } from "../../src/memo/memo.ts";
 import { tryEachDepth } from "../consumer/overflow.js";
 import { CHUNK, range, survivors, test } from "../helpers.ts";
 import { watched } from "./helpers.ts";
@@ -50,6 +51,34 @@ test("a read that follows a far has gets its own stretch", () => {
       assertEquals([m.at(index), m.at(index + 32)], [index, index + 32]);
     }
   }
+});
+
+test("a first pass that stops at limit leaves no emptied array at hand", () => {
+  for (const limit of range(11, 40)) {
+    const { m } = watched({ limit, stretches: 1 });
+    for (let index = 0;; index++) {
+      try {
+        m.at(index);
+      } catch (error) {
+        assert(error.message.includes("limit is"));
+        break;
+      }
+    }
+    const known = range(0, m.evaluated).reverse();
+    assertEquals(known.map((i) => m.at(i)), known);
+  }
+});
+
+test("an overflow just after an array was emptied leaves none of it at hand", () => {
+  const { m } = watched({ stretches: 1 });
+  for (const index of [99, 12]) m.at(index);
+  cacheOf(m).current.release = function (end) {
+    delete this.release;
+    this.release(end);
+    throw new RangeError("Maximum call stack size exceeded");
+  };
+  assertThrows(() => m.at(41), RangeError, "call stack");
+  assertEquals([m.at(13), m.at(41)], [13, 41]);
 });
 
 test("a predicate may read far from the value that it is given", () => {

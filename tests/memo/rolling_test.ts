@@ -243,9 +243,11 @@ test("a rule that closes its Memo in a long fill is not called again", () => {
 });
 
 test("long fills, single reads and searches may take turns", () => {
-  for (const type of [undefined, Int32Array]) {
-    for (const history of [0, 1, 7, 8, 255, 256, 300]) {
-      const [m] = counting(history, { type, limit: history + 1 });
+  for (
+    const [spare, type] of [[1], [1, Int32Array], [1e6], [1e6, Int32Array]]
+  ) {
+    for (const history of [0, 1, 7, 8, 250, 255, 256, 300]) {
+      const [m] = counting(history, { type, limit: history + spare });
       for (let n = 0; n < 9000;) {
         assertEquals(m.at(n += 1500), n);
         assertEquals(m.bisect(n += 20), n);

@@ -80,6 +80,19 @@ test("size counts from 0, whatever oldest is", () => {
   }
 });
 
+test("a size below checkpoint leaves room for all of history", () => {
+  for (const history of range(1, 9)) {
+    for (const size of range(history, 20)) {
+      const prefix = range(0, history).map(String);
+      const options = { prefix, history, size, checkpoint: 100 };
+      assertEquals(
+        memo((n, self) => self.at(n - history), options).slice(0, Infinity),
+        range(0, size).map((n) => prefix[n % history]),
+      );
+    }
+  }
+});
+
 test("a long run stops exactly at size", () => {
   for (const options of KINDS) {
     for (const size of [1023, 1024, 1025, 40_000]) {

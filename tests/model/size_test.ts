@@ -40,8 +40,9 @@ async function compare(choice, options, spare, program) {
   const rule = (n, self) => {
     assert(n >= prefixLength && n < size, `The rule was called for ${n}`);
     assertEquals([self.size, self.exhausted], [size, false]);
-    if (n && options.history) {
-      assertAgrees(self.at(n - 1), spec.values[n - 1], "Its own past");
+    for (const back of [1, Math.min(n, options.history)]) {
+      if (!n || !options.history) break;
+      assertAgrees(self.at(n - back), spec.values[n - back], "Its own past");
     }
     return given[n];
   };
