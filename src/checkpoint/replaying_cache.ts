@@ -206,34 +206,36 @@ export class ReplayingCache<T> implements AnyCache<T> {
    */
   fill(index: number, _hold?: Hold, target?: number): number {
     if (!Number.isSafeInteger(index) || index < this.lowest()) return -1;
-    if (index >= this.evaluated && !this.running) {
-      try {
-        this.#extend(index + 1, target);
-      } catch (error) {
-        // As in any recurrence, an overflow leaves the index to be tried again.
-        if (isStackOverflow(error)) throw error;
-        this.stop = "failed";
-        this.error = error;
+    if (this.running) return index < this.known() ? this.known() : -1;
+    if (index < this.evaluated) return this.evaluated;
+    try {
+      for (let end; (end = this.#nextEnd(index + 1)) > this.evaluated;) {
+        this.#compute(this.stretches.newest, end, target);
+        if (target !== undefined) break;
       }
-      this.stretches.tidy();
+    } catch (error) {
+      // As in any recurrence, an overflow leaves the index to be tried again.
+      if (isStackOverflow(error)) throw error;
+      this.stop = "failed";
+      this.error = error;
     }
-    const known = this.known();
-    return index < known ? known : -1;
+    this.stretches.tidy();
+    return index < this.evaluated ? this.evaluated : -1;
   }
 
-  #extend(length: number, target: number | undefined): void {
-    const { stretches } = this;
+  /**
+   * How far the first pass can go towards `length` in one stretch, which this
+   * starts if it has to. If the pass cannot go on, that is `evaluated` or less.
+   */
+  #nextEnd(length: number): number {
+    const { evaluated, stretches } = this;
     // The store that is at hand may be about to serve another stretch.
     this.current = this.checkpoints.prefix.values;
-    while (this.evaluated < length && this.stop === undefined) {
-      if (this.evaluated === this.end) return void (this.stop = "ended");
-      if (this.evaluated === stretches.newest.end) stretches.advance();
-      const { newest, ceiling } = stretches;
-      if (this.evaluated >= ceiling) return;
-      const end = Math.min(length, newest.end, ceiling, this.end);
-      this.#compute(newest, end, target);
-      if (target !== undefined) return;
-    }
+    if (evaluated === length) return evaluated;
+    if (evaluated === this.end) this.stop ??= "ended";
+    if (this.stop !== undefined) return evaluated;
+    if (evaluated === stretches.newest.end) stretches.advance();
+    return Math.min(length, stretches.newest.end, stretches.ceiling, this.end);
   }
 
   /** Computes the stretch of `index` again, unless that value was saved. */
@@ -256,23 +258,23 @@ export class ReplayingCache<T> implements AnyCache<T> {
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
   #compute(stretch: Stretch<T>, end: number, target?: number): void {
-    const { rule, self, checkpoints, ruleHold: { first } } = this;
-    const { reach, longest, newest } = this.stretches;
+    const { reach, longest } = this.stretches;
     const { values } = stretch;
-    const count = target === undefined ? LONGEST_RUN : 1;
-    // A replay is not a pull, so it goes on after a close or a failure.
-    const isReplay = stretch !== newest;
-    checkpoints.prime(stretch);
     const outer = replaying;
+    // A replay is not a pull, so it goes on after a close or a failure.
+    const isReplay = stretch !== this.stretches.newest;
+    this.checkpoints.prime(stretch);
     if (isReplay) replaying = values;
     this.running = true;
     this.current = values;
     try {
       for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
-        const runEnd = Math.min(end, n + count);
+        const runEnd = target === undefined
+          ? Math.min(end, n + LONGEST_RUN)
+          : n + 1;
         if (values.chunks !== undefined) this.#pushRun(runEnd);
-        else if (n - reach < first) this.#pushRun(n + 1);
-        else values.slide(rule, self, runEnd, reach, longest);
+        else if (n - reach < this.ruleHold.first) this.#pushRun(n + 1);
+        else values.slide(this.rule, this.self, runEnd, reach, longest);
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {
@@ -280,7 +282,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
       // only the prefix at hand, since a replay has yet to be checked.
       replaying = outer;
       this.running = false;
-      this.current = checkpoints.prefix.values;
+      this.current = this.checkpoints.prefix.values;
       if (!isReplay) this.evaluated = values.length;
     }
   }

@@ -54,7 +54,7 @@ test("a read that follows a far has gets its own stretch", () => {
 });
 
 test("a first pass that stops at limit leaves no emptied array at hand", () => {
-  for (const limit of range(11, 40)) {
+  for (const limit of range(1, 40)) {
     const { m } = watched({ limit, stretches: 1 });
     for (let index = 0;; index++) {
       try {
