@@ -229,8 +229,6 @@ export class ReplayingCache<T> implements AnyCache<T> {
    */
   #nextEnd(length: number): number {
     const { evaluated, stretches } = this;
-    // The store that is at hand may be about to serve another stretch.
-    this.current = this.checkpoints.prefix.values;
     if (evaluated === length) return evaluated;
     if (evaluated === this.end) this.stop ??= "ended";
     if (this.stop !== undefined) return evaluated;
@@ -244,6 +242,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
     const end = this.stretches.endOf(index);
     if (this.faults.has(end)) throw this.faults.get(end);
     if (this.checkpoints.isSaved(index)) return undefined;
+    // The store that is at hand may be about to serve this stretch.
     this.current = this.checkpoints.prefix.values;
     const stretch = this.stretches.reopen(index);
     this.#compute(stretch, end);

@@ -61,7 +61,10 @@ export class Stretches<T> {
     stretch.readAt = ++this.#reads;
   }
 
-  /** Starts the next stretch. The newest must be complete. */
+  /**
+   * Starts the next stretch. The newest must be complete. The stretch that was
+   * read last is never dropped here, so its store may stay at hand.
+   */
   advance(): void {
     const { newest } = this;
     const { prefix, saved, size, width } = this.#checkpoints;
