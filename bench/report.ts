@@ -1,6 +1,8 @@
 // Measures everything, and rewrites the figures in the docs and the chart.
 //
 //   deno task bench:report               everything
+//   deno task bench:report long          only the long recurrences
+//   deno task bench:report long-typed    only those with `type`
 //   deno task bench:report checkpoint    only the table of that option
 //   deno task bench:report lines         only the table of `indexOf`
 
@@ -11,6 +13,7 @@ import { PINNING } from "./cores.ts";
 import { ARRAY_CACHE, type Group } from "./group.ts";
 import { choose } from "./groups.ts";
 import { LINES } from "./lines.ts";
+import { LONG, LONG_TYPED } from "./long.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
@@ -30,6 +33,8 @@ import { TYPED } from "./typed.ts";
 
 /** The tables that can be measured alone. */
 const COSTS: Record<string, Group[]> = {
+  long: LONG,
+  "long-typed": LONG_TYPED,
   checkpoint: CHECKPOINTS,
   lines: LINES,
 };
@@ -56,11 +61,12 @@ await run([DENO, "fmt", "README.md", "docs"]);
 
 async function reportCosts(name: string): Promise<void> {
   const rows = await racePrograms(COSTS[name], columns, folder);
+  // A mean says nothing if the rows have rivals of different kinds.
+  if (new Set(COSTS[name].flatMap(rivalsIn)).size > 1) rows.pop();
   await fillIn("docs/performance.md", {
     [name]: table(
       ["Work", ...headings],
-      // Each row has a rival of another kind, so their mean is left out.
-      rows.slice(0, -1).map(cellsOf),
+      rows.map(cellsOf),
     ),
   });
 }

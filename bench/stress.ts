@@ -97,6 +97,9 @@ async function checkPeaks(): Promise<void> {
     const [short, long] = powers.map((n) => peaks[`10^${n} ${name}`]);
     ok(long - short <= 16 * MB, `Memory grows with the number of ${name}`);
   }
+  const extra = peaks["10^8 terms with checkpoint"] -
+    peaks["10^8 terms with history alone"];
+  ok(extra <= 16 * MB, "A first pass with checkpoint makes garbage");
   const idle = peaks["an idle process"];
   const cached = peaks["10^9 bytes cached and read at random"];
   const limited = peaks["at(1e15) on an endless source"];
@@ -116,7 +119,7 @@ async function checkBillion(): Promise<void> {
         `${(pass / 1000).toFixed(0)} s for the first pass, ` +
         `and ${read.toFixed(2)} ms for a read at random`,
     );
-    ok(bytes <= 3 * MB, "A billion terms with checkpoint keep over 3 MB");
+    ok(bytes < 2 * MB, "A billion terms with checkpoint keep 2 MB or more");
   }
 }
 

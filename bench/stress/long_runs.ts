@@ -104,10 +104,11 @@ function parse(count: number): void {
 }
 
 /** Fibonacci numbers modulo a prime, checked against two variables in a loop. */
-function recur(count: number): void {
+function recur(count: number, checkpoint?: number): void {
   const fib = memo((n, f) => (f.at(n - 1) + f.at(n - 2)) % 1_000_003, {
     prefix: [0, 1],
     history: 2,
+    checkpoint,
   });
   let term = 0;
   for (let n = 0, next = 1; n < count; n++) {
@@ -115,7 +116,8 @@ function recur(count: number): void {
     term = next;
     next = sum;
   }
-  deepStrictEqual([fib.at(count), fib.oldest], [term, count - 2]);
+  const oldest = checkpoint ? 0 : count - 2;
+  deepStrictEqual([fib.at(count), fib.oldest], [term, oldest]);
 }
 
 /** Runs whose memory must not grow from one power of ten to a higher one. */
@@ -138,6 +140,8 @@ export const CASES: Record<string, () => unknown> = {
       deepStrictEqual(values.at(i - 999), i - 998.5);
     }
   },
+  "10^8 terms with history alone": () => recur(1e8),
+  "10^8 terms with checkpoint": () => recur(1e8, 32_768),
   "10^9 bytes cached and read at random": () => cacheBytes(1e9),
   "5 × 10^9 bytes cached and read at random": () => cacheBytes(5e9),
   "at(1e15) on an endless source"() {
