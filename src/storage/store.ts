@@ -167,10 +167,8 @@ export class Store<T> implements Values<T> {
   /**
    * Appends the values of a rule to a ring, up to `end`, with `floor` following
    * `reach` behind. It never makes room: each value overwrites the one that had
-   * its slot, so the ring must have more than `reach` slots.
-   *
-   * Values over `keep` behind are of no more use. They are cleared only once one
-   * may be an object, because that would slow a rule of numbers by a quarter.
+   * its slot, so the ring must have more than `reach` slots. Only the last
+   * `keep` values are of use, and it clears the others, which may be objects.
    */
   slide(
     rule: Rule,
@@ -180,15 +178,13 @@ export class Store<T> implements Values<T> {
     keep: number,
   ): void {
     const { tail, mask, type } = this;
-    let hasObjects = false;
     this.#slidesTo = end;
     try {
       for (let n = this.length; n < this.#slidesTo; n++) {
         this.floor = n - reach;
         const value = rule(n, self);
         if (type === undefined) {
-          if (typeof value !== "number") hasObjects = true;
-          if (hasObjects) tail[n - keep & mask] = 0;
+          tail[n - keep & mask] = 0;
           tail[n & mask] = value;
         } else if (!save(type, tail, n & mask, value)) this.#widen(value);
         this.length = n + 1;
