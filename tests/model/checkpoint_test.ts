@@ -3,20 +3,13 @@
 
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { memo, multiNth, multiNthAsync, nth } from "../../mod.ts";
+import { memo } from "../../mod.ts";
 import { CHUNK } from "../helpers.ts";
-import { Cursor } from "./model.ts";
-import {
-  CACHE_OPERATIONS,
-  locate,
-  OPERATIONS,
-  outcome,
-  stateOf,
-  steps,
-} from "./operations.ts";
+import { CACHE_OPERATIONS, OPERATIONS, steps } from "./operations.ts";
 import { assertAgrees, property } from "./property.ts";
 import { FIRSTS, startingAt } from "./recurrence.ts";
 import { choices, specify } from "./sequences.ts";
+import { compareStep, sideOf } from "./sides.ts";
 
 /** Reads far enough apart to drop whichever stretch was in use. */
 function evict(r) {
@@ -64,14 +57,6 @@ const ALL = {
   readToEnd: (r, _, { spec }) => r.read(endFor(spec) - r.index),
 };
 
-const SIDE = {
-  pick: multiNth,
-  pickAsync: multiNthAsync,
-  nth,
-  retry: (r) => r.retry(),
-  piece: (r) => Cursor.prototype.piece.call(r),
-};
-
 /** It gives the values of `spec`, and checks the earlier ones that it may read. */
 function ruleFor(spec, history, calls) {
   const { first, values, unshifted: { given } = spec } = spec;
@@ -116,31 +101,15 @@ async function compare(spec, given, program) {
   const sides = [
     memo(ruleFor(spec, history, calls), options),
     oracleFor(spec, ruleFor(spec, history, [])),
-  ].map((m) => ({
-    ...SIDE,
-    spec,
-    forks: [m, m.values()],
-    begun: [],
-    marks: [],
-  }));
+  ].map((m) => sideOf(m, spec));
 
   for (const { name, cursor, places } of program) {
     const { forks } = sides[1];
     let which = cursor % forks.length;
     if (!(name in ON_MEMO)) which ||= 1;
     if (name === "consume" || name === "values") which = 0;
-    const state = { ...stateOf(forks[which]), sequence: { spec } };
-    state.index ??= state.oldest;
-    const at = places.map((place) => locate(place, state));
     calls.length = 0;
-    const outcomes = [];
-    for (const side of sides) {
-      outcomes.push(
-        await outcome(() => ALL[name](side.forks[which], at, side)),
-      );
-    }
-    assertAgrees(...outcomes, `${name}(${at})`);
-    assertEquals(...sides.map(({ forks }) => forks.map(stateOf)));
+    await compareStep(sides, which, ALL[name], { name, places });
     if (!/evict|bisect/i.test(name)) {
       assert(new Set(calls).size === calls.length, `${name} repeats a call`);
     }

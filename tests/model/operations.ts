@@ -35,10 +35,6 @@ export function locate({ anchor, offset }, model) {
   return (fixed[anchor] ?? model[anchor]) + offset;
 }
 
-export const stateOf = ({ index, oldest, evaluated, exhausted, size }) => (
-  { index, oldest, evaluated, exhausted, size }
-);
-
 const gaps = (places) => places.map((place) => Math.abs(Math.trunc(place)));
 const rising = (places) => gaps(places).sort((a, b) => a - b);
 

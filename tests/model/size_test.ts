@@ -3,31 +3,12 @@
 
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
-import { memo, multiNth, multiNthAsync, nth } from "../../mod.ts";
+import { memo } from "../../mod.ts";
 import { CHUNK } from "../helpers.ts";
-import { Cursor } from "./model.ts";
-import {
-  CACHE_OPERATIONS,
-  locate,
-  OPERATIONS,
-  outcome,
-  stateOf,
-  steps,
-} from "./operations.ts";
+import { CACHE_OPERATIONS, OPERATIONS, steps } from "./operations.ts";
 import { assertAgrees, property } from "./property.ts";
 import { choices, specify } from "./sequences.ts";
-
-const sideOf = (m, spec, reopen) => ({
-  pick: multiNth,
-  pickAsync: multiNthAsync,
-  nth,
-  retry: (r) => r.retry(reopen),
-  piece: (r) => Cursor.prototype.piece.call(r),
-  spec,
-  forks: [m, m.values()],
-  begun: [],
-  marks: [],
-});
+import { compareStep, sideOf } from "./sides.ts";
 
 async function compare(choice, options, spare, program) {
   const plain = {
@@ -64,17 +45,7 @@ async function compare(choice, options, spare, program) {
     const { forks } = sides[1];
     let which = cursor % forks.length;
     if (!(name in CACHE_OPERATIONS)) which ||= 1;
-    const state = { ...stateOf(forks[which]), sequence: { spec } };
-    state.index ??= 0;
-    const at = places.map((place) => locate(place, state));
-    const outcomes = [];
-    for (const side of sides) {
-      outcomes.push(
-        await outcome(() => OPERATIONS[name](side.forks[which], at, side)),
-      );
-    }
-    assertAgrees(...outcomes, `${name}(${at})`);
-    assertEquals(...sides.map(({ forks }) => forks.map(stateOf)));
+    await compareStep(sides, which, OPERATIONS[name], { name, places });
   }
 }
 
