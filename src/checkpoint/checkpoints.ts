@@ -4,7 +4,7 @@ import { isObject } from "../source/puller.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import { replayDiffers } from "./errors.ts";
-import { storeFor, type Stretch } from "./stretch.ts";
+import { storeFor, Stretch } from "./stretch.ts";
 
 /**
  * The values that are kept for good, because a replay starts from them: the
@@ -26,7 +26,7 @@ export class Checkpoints<T> {
     const end = start + lengthOf(prefix);
     const values = storeFor<T>(type, start, end - start);
     values.append(prefix, 0, end - start);
-    this.prefix = { start, end, values, readAt: 0 };
+    this.prefix = new Stretch(start, end, values);
     this.size = size;
     // Even a rule that never looks back has one saved, to check its replay by.
     this.width = Math.min(Math.max(history!, 1), size);
@@ -45,7 +45,7 @@ export class Checkpoints<T> {
     return this.saved.get(this.#placeOf(index));
   }
 
-  /** Gives a new stretch the values that its store has room for before its start. */
+  /** Fills the part of a new stretch's store that lies before its start. */
   prime({ start, values }: Stretch<T>): void {
     while (values.length < start) values.push(this.get(values.length));
   }

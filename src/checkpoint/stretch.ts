@@ -3,14 +3,24 @@ import { IN_CHUNKS, LARGEST_RING, powerOfTwoFor } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
 
 /** A part of a sequence that is computed, kept and dropped as one. */
-export interface Stretch<T> {
+export class Stretch<T> {
   readonly start: number;
   /** The index after its last value, once it is complete. */
   readonly end: number;
   /** The values so far, by their indexes in the whole sequence. */
   readonly values: Store<T>;
   /** Higher if it was read more lately, and 0 if it was never read. */
-  readAt: number;
+  readAt = 0;
+
+  constructor(start: number, end: number, values: Store<T>) {
+    this.start = start;
+    this.end = end;
+    this.values = values;
+  }
+
+  noteRead(time: number): void {
+    this.readAt = time;
+  }
 }
 
 /** An empty store for `count` values. It is one array, unless that is too long. */

@@ -2,7 +2,7 @@ import type { Settings } from "../cache/options.ts";
 import { type Entry, Heap } from "../heap.ts";
 import type { Store } from "../storage/store.ts";
 import type { Checkpoints } from "./checkpoints.ts";
-import { storeFor, type Stretch } from "./stretch.ts";
+import { storeFor, Stretch } from "./stretch.ts";
 
 /**
  * Decides which stretches are in memory, and keeps them under `limit`.
@@ -58,7 +58,7 @@ export class Stretches<T> {
   }
 
   noteRead(stretch: Stretch<T>): void {
-    stretch.readAt = ++this.#reads;
+    stretch.noteRead(++this.#reads);
   }
 
   /**
@@ -113,7 +113,7 @@ export class Stretches<T> {
       : storeFor<T>(prefix.values.type, first, this.longest);
     // The ring of the newest stretch ends in the values that the next one needs.
     if (values === spare && spare !== this.newest.values) spare.restart(first);
-    return { start, end: this.endOf(index), values, readAt: 0 };
+    return new Stretch(start, this.endOf(index), values);
   }
 
   /** How many stretches may be kept beside the newest. */

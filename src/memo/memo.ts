@@ -34,8 +34,8 @@ import { createCache, settingsFor } from "./open.ts";
 export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
 
 /**
- * A {@linkcode Memo} whose `at` never gives `undefined` for "past the end". It
- * is what {@linkcode recurrence} returns, and the type of `self` in a rule. You
+ * A {@linkcode Memo} whose `at` has no `undefined` in its type for "past the end".
+ * It is what {@linkcode recurrence} returns, and the type of `self` in a rule. You
  * may annotate any Memo with it, as your promise that the sequence never ends.
  *
  * With the `size` option, `at` does give `undefined` past the end. As with an

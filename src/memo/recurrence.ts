@@ -13,8 +13,8 @@ import { isRule } from "./open.ts";
 
 /**
  * Makes an endless sequence from a rule that computes value `n` from earlier
- * values. The result is a {@linkcode Memo} whose `at` never gives `undefined`
- * for "past the end", so you can compute with its values.
+ * values. The result is a {@linkcode Memo} whose `at` has no `undefined` in its
+ * type for "past the end", so you can compute with its values.
  *
  * The `size` option ends the sequence. `at` then does give `undefined` past the
  * end, but as with an array's index, its type does not show that. If you want it

@@ -1,11 +1,14 @@
 // The classes of a Memo with `type` or `history`. They differ only in a quicker
 // `at`, and repeat its text on purpose.
 //
-// An engine compiles a function for all that it has seen there. Each `at` here
-// sees three kinds of array at most, whatever other Memos the program has. A
+// An engine compiles a function for all that it has seen there. Each read of an
+// array here sees three kinds at most, whatever other Memos the program has. A
 // function cannot make these classes, because they would then share one `at`
-// and all that it has seen. The price is that a program which uses over four of
-// these classes makes a Memo more slowly.
+// and all that it has seen. With `history`, the classes for no `type` read a ring
+// themselves, so that a rule with several reads is still inlined.
+//
+// The price is that a program which uses over four of these classes makes a Memo
+// more slowly.
 
 import type { Settings } from "../cache/options.ts";
 import type { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
