@@ -35,7 +35,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #origin: object | undefined;
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
   readonly #signal: AbortSignal | undefined;
-  #unlisten: (() => void) | undefined;
+  private unlisten: (() => void) | undefined;
   private pulling = false;
   private closing: Promise<void> | undefined;
   protected stop: Stop | undefined;
@@ -56,7 +56,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     this.#origin = source.origin;
     this.#source = source;
     this.#array = source.array;
-    this.#unlisten = listen(this.#signal, (reason) => {
+    this.unlisten = listen(this.#signal, (reason) => {
       if (this.stop) return;
       this.stop = "aborted";
       this.error = reason;
@@ -197,7 +197,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     const source = this.#source;
     this.#source = undefined;
     if (this.stop !== "failed") this.#origin = undefined;
-    this.#unlisten?.();
+    this.unlisten?.();
     return source;
   }
 

@@ -55,8 +55,9 @@ export type Stop =
  * has a getter can itself overflow.
  *
  * A `#` field must be among the first fifteen of a cache, so a subclass lists
- * those first, and marks any more as `private`. Otherwise V8 may turn every later
- * cache into a slow dictionary, once a program has dropped its first few.
+ * those first, and marks any more as `private`. The `#` methods of a class count
+ * as one such field. Otherwise V8 may turn every later cache into a slow
+ * dictionary, once a program has dropped its first few.
  */
 export abstract class Cache<T, K extends Tracker = Tracker>
   implements AnyCache<T> {

@@ -54,9 +54,9 @@ export class RollingCache<T> extends SyncCache<T> {
 
   override slice<V>(start: number, end: number, hold?: Hold): V {
     const { last, finish } = readSlice<V>(this, hold, start, end);
-    if (!this.#willCompute(last)) return finish();
+    if (!this.willCompute(last)) return finish();
     const count = Math.max(this.clamp(end) - start, 0);
-    const values = this.#roomFor(count);
+    const values = this.roomFor(count);
     for (let i = 0; i < count; i++) values[i] = this.at(start + i);
     // As on an iterable, a read past the end finds the end.
     if (this.clamp(end) < end) this.has(this.end!, hold);
@@ -65,9 +65,9 @@ export class RollingCache<T> extends SyncCache<T> {
 
   override piece(start: number, end: number, hold?: Hold): Slots | undefined {
     const { last, finish } = readPiece<Slots>(this, hold, start, end);
-    if (!this.#willCompute(last) || !this.has(start, hold)) return finish();
+    if (!this.willCompute(last) || !this.has(start, hold)) return finish();
     const count = Math.min(last + 1 - start, this.limit);
-    const values = this.#roomFor(count);
+    const values = this.roomFor(count);
     for (let i = 0; i < count; i++) {
       // The values before an error are handed out, and the next piece throws it.
       if (this.fill(start + i, hold) < 0) return values.slice(0, i);
@@ -79,14 +79,14 @@ export class RollingCache<T> extends SyncCache<T> {
   /** Keeps only the values at the given indexes, however far apart they are. */
   override gather<V>(given: Block<number>, hold?: Hold): V {
     const { last, finish } = readGather<V>(this, hold, given);
-    if (!this.#willCompute(last)) return finish();
+    if (!this.willCompute(last)) return finish();
     const isPastTheEnd = last >= (this.end ?? Infinity);
     if (isPastTheEnd && !this.has(last, hold)) return finish();
     const indexes = copyFrom(given, 0);
-    return gatherUpwards(this, indexes, this.#roomFor(indexes.length)) as V;
+    return gatherUpwards(this, indexes, this.roomFor(indexes.length)) as V;
   }
 
-  #willCompute(last: number): boolean {
+  private willCompute(last: number): boolean {
     return last >= this.store.length && this.canPull() && !this.running;
   }
 
@@ -94,7 +94,7 @@ export class RollingCache<T> extends SyncCache<T> {
    * Makes the array for a bulk read. It checks `limit` before the rule is
    * called, so a read that is refused releases nothing.
    */
-  #roomFor(count: number): Slots {
+  private roomFor(count: number): Slots {
     if (count > this.limit) throw tooManyAtOnce(count, this.limit, this.end);
     return blank(this.store, count);
   }

@@ -18,14 +18,14 @@ export class CheckpointCache<T> extends ReplayingCache<T>
   slice<V>(start: number, end: number): V {
     checkRange(this, this.ruleHold, start, end);
     if (start >= end) return blank(this.store, 0) as V;
-    this.#checkAhead(start, end - 1);
+    this.checkAhead(start, end - 1);
     const count = Math.max(Math.min(end, this.end) - start, 0);
     if (count > this.limit || count === Infinity) {
       // An error of the rule comes first, as it does without `checkpoint`.
       this.has(Math.min(start + this.limit, LAST_INDEX));
       throw tooManyAtOnce(count, this.limit, this.size());
     }
-    const values = this.#copy(start, start + count);
+    const values = this.copy(start, start + count);
     // As on an iterable, a read past the end finds the end.
     if (end > this.end) this.has(this.end);
     return values as V;
@@ -37,25 +37,25 @@ export class CheckpointCache<T> extends ReplayingCache<T>
     if (start >= this.known()) this.fill(stop - 1);
     if (start >= this.known()) return this.endOrThrow(start);
     // The values before an error are handed out, and the next piece throws it.
-    return this.#copy(start, Math.min(stop, this.known()));
+    return this.copy(start, Math.min(stop, this.known()));
   }
 
   gather<V>(given: Block<number>): V {
     checkBlock(given, "indexes");
     const { indexes, start, last } = checkIndexes(this, given);
     if (!indexes.length) return blank(this.store, 0) as V;
-    this.#checkAhead(start, last);
+    this.checkAhead(start, last);
     if (last >= this.end && !this.has(last)) throw pastTheEnd(last, this.end);
     return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
   }
 
   /** Throws before any replay, if a read is already known to fail. */
-  #checkAhead(start: number, last: number): void {
+  private checkAhead(start: number, last: number): void {
     if (start < this.lowest()) this.endOrThrow(start);
     if (this.running || this.stop) this.existsOrThrow(last);
   }
 
-  #copy(start: number, end: number): Slots {
+  private copy(start: number, end: number): Slots {
     const { stretches } = this;
     const values = blank(this.store, end - start);
     for (let i = start; i < end; i++) {
