@@ -70,9 +70,10 @@ export const CHECKPOINTS: Group[] = [{
   name: "checkpoint far read",
   title: "A read in a stretch that is gone, over the first pass through one",
   race(method) {
-    // The last index of each stretch, so that both sides cover the same terms.
+    // The last index of each stretch that is not saved, so that each read needs a
+    // replay, and both sides cover the same terms.
     const length = method === "warm" ? 32 : 1024;
-    const rising = Array.from({ length }, (_, i) => (i + 1) * STRETCH - 1);
+    const rising = Array.from({ length }, (_, i) => (i + 1) * STRETCH - 3);
     const scattered = rising.map((_, i) => rising[i * 413 % length]);
     const read = (fib: EndlessMemo<number>, indexes: number[]) =>
       sum(indexes.map((index) => fib.at(index)));
