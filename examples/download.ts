@@ -5,7 +5,7 @@
 //
 // It also runs on Bun, and on Node 22.18 or later.
 
-import { rename, rm, writeFile } from "node:fs/promises";
+import { appendFile, rename, rm, writeFile } from "node:fs/promises";
 import process from "node:process";
 import { setTimeout as sleep } from "node:timers/promises";
 import { AsyncReiterator } from "../mod.ts";
@@ -185,7 +185,11 @@ async function main([address, path]: string[]): Promise<void> {
   // A failure must not leave half a file, or spoil one that is already there.
   const partial = `${path}.${process.pid}.part`;
   try {
-    await writeFile(partial, download(new URL(address)));
+    // Given all the blocks, the `writeFile` of Bun 1.4 can add zeros at the end.
+    await writeFile(partial, "");
+    for await (const block of download(new URL(address))) {
+      await appendFile(partial, block);
+    }
     await rename(partial, path);
   } finally {
     await rm(partial, { force: true });

@@ -38,11 +38,13 @@ function send(socket, { status, headers, body, cut, isChunked }) {
     : { "content-length": body.length };
   const fields = Object.entries({ ...headers, ...framing, connection: "close" })
     .map(([name, value]) => `${name}: ${value}\r\n`);
-  socket.write(`HTTP/1.1 ${status} Status\r\n${fields.join("")}\r\n`);
   const sent = body.subarray(0, cut);
-  if (isChunked) socket.write(`${sent.length.toString(16)}\r\n`);
-  socket.write(sent);
-  if (isChunked) socket.write(cut === undefined ? "\r\n0\r\n\r\n" : "\r\n");
+  const parts = [`HTTP/1.1 ${status} Status\r\n${fields.join("")}\r\n`];
+  if (isChunked) parts.push(`${sent.length.toString(16)}\r\n`);
+  parts.push(sent);
+  if (isChunked) parts.push(cut === undefined ? "\r\n0\r\n\r\n" : "\r\n");
+  // One write, so that the blocks of a client do not depend on the timing.
+  socket.write(Buffer.concat(parts.map((part) => Buffer.from(part))));
   // A client drops the bytes that it has not read when it sees the cut.
   setTimeout(() => socket.end(), cut ? 300 : 0);
 }
