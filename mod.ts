@@ -9,6 +9,7 @@
  * | To | Use |
  * | - | - |
  * | Compute a sequence from its earlier values | {@linkcode recurrence} |
+ * | Keep a recurrence between runs | {@linkcode Memo.prototype.snapshot}, and the `resume` option |
  * | Index or search an iterable | {@linkcode memo} |
  * | Walk a sequence, and peek, rewind or fork | {@linkcode Reiterator} |
  * | Walk a web stream, a Node stream or an async iterable | {@linkcode AsyncReiterator} |
@@ -79,6 +80,7 @@ export type {
   MultiNthOptions,
   Options,
   SignalOptions,
+  Snapshot,
   Source,
   Target,
   TypedArray,

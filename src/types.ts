@@ -185,9 +185,9 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    */
   history?: number | undefined;
   /**
-   * The index of the first value of `prefix`. It lets a recurrence with
-   * `history` resume where another Memo was: give that Memo's `oldest` here, and
-   * its `slice()` as `prefix`. Without `history` it must be 0.
+   * The index of the first value of `prefix`, for a recurrence with `history`
+   * whose earlier values you do not have. Without `history` it must be 0. To go on
+   * where another Memo was, use `resume`.
    *
    * @default {0}
    */
@@ -219,6 +219,44 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * @default {4}
    */
   stretches?: number | undefined;
+  /**
+   * What a recurrence's `snapshot()` gave, to go on from there. It takes the place
+   * of `prefix` and `oldest`. `null` and `undefined` mean that there is none, so
+   * one set of options serves the first run and every later one.
+   *
+   * `type`, `history` and `checkpoint` must be what they were. The other options
+   * may differ, but `size` may not be below the snapshot's `evaluated`.
+   *
+   * The rule must give the same values as before, up to where the snapshot ends.
+   * Nothing can check that, except a later replay with `checkpoint`.
+   */
+  resume?: Snapshot<T> | null | undefined;
+}
+
+/**
+ * A recurrence as plain data, which `snapshot()` gives and the `resume` option
+ * takes. It shares no array with a Memo, so it can be resumed many times. Objects
+ * are in it by reference. Its other fields are private to the library.
+ *
+ * It survives `structuredClone`, `postMessage` and JSON. Through JSON, every
+ * primitive but a symbol comes back exactly, even `NaN`, `-0`, `undefined` and a
+ * bigint. What is inside an object is up to the serialiser. If a value comes back
+ * as another built-in kind, as a Date or a typed array does from JSON, `resume`
+ * throws.
+ *
+ * @typeParam T The type of the values.
+ */
+export interface Snapshot<T> {
+  /** The version of its format, which is 1. Every later release opens that. */
+  readonly version: number;
+  /** The index at which it ends, and the `evaluated` of a Memo that resumes it. */
+  readonly evaluated: number;
+  /**
+   * This is never present. It keeps a snapshot from resuming values of another type.
+   *
+   * @ignore
+   */
+  readonly "has values"?: readonly T[];
 }
 
 /** The options of {@linkcode multiNth} and {@linkcode multiNthAsync}. */

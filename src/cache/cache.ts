@@ -16,9 +16,10 @@
 // recurrence, only the rule holds values, so every cursor's `oldest` is
 // `floor`, which the store keeps.
 //
-// With the `oldest` option, `released` and `floor` start at that index, as if the
-// values below it had been cached and released. With `checkpoint`, `oldest` stays
-// there, and checkpoint/stretches.ts keeps to `limit` in its own way.
+// With the `oldest` option or a resume, `released` and `floor` start where the
+// prefix does, as if the values below it had been cached and released. With
+// `checkpoint`, `oldest` stays there, and checkpoint/stretches.ts keeps to `limit`
+// in its own way.
 
 import { checkBlock, copyFrom, lengthOf } from "../block.ts";
 import { type Action, checkIndex, type SourceKind } from "../checks.ts";
@@ -86,15 +87,20 @@ export abstract class Cache<T, K extends Tracker = Tracker>
   constructor(
     kind: SourceKind,
     settings: Settings,
-    TrackerClass: new (window: Window, history: number, limit: number) => K,
+    TrackerClass: new (
+      window: Window,
+      history: number,
+      limit: number,
+      first: number,
+    ) => K,
   ) {
-    const { type, prefix, capacity, limit, history, oldest } = settings;
+    const { type, prefix, capacity, limit, history, oldest, start } = settings;
     this.#sourceStart = lengthOf(prefix);
     if (history === undefined) {
       this.store = createList(type, Math.max(capacity, this.#sourceStart));
     } else {
-      const window = new Window(type, oldest, kind === "blocks");
-      this.tracker = new TrackerClass(window, history, limit);
+      const window = new Window(type, start, kind === "blocks");
+      this.tracker = new TrackerClass(window, history, limit, oldest);
       this.store = window.store as Store<T>;
     }
     this.limit = limit;

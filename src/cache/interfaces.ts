@@ -3,6 +3,7 @@
 
 import type { Action, SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
+import type { Contents } from "../snapshot/format.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Store, Values } from "../storage/store.ts";
 import type { Block, Source } from "../types.ts";
@@ -56,6 +57,8 @@ export interface SyncReads<T> extends AnyCache<T> {
   /** The first piece of a range, unless the range is empty. */
   piece(start: number, end: number, hold?: Hold): Slots | undefined;
   gather<V>(indexes: Block<number>, hold?: Hold): V;
+  /** What a snapshot that ends at `end` holds, in new arrays. */
+  contents(end: number): Contents;
   retry(reopen: Reopen<Source<unknown>> | undefined): boolean;
   /** For a close or a `consume`, after which an error stays for good. */
   barRetry(): void;

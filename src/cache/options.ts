@@ -8,6 +8,9 @@ import {
   LAST_INDEX,
   show,
 } from "../checks.ts";
+import { endsPastSize, needsRoom } from "../snapshot/errors.ts";
+import type { Contents } from "../snapshot/format.ts";
+import { readSnapshot } from "../snapshot/read.ts";
 import { type ElementType, elementType } from "../storage/element_type.ts";
 import type { Block, MemoOptions } from "../types.ts";
 
@@ -21,14 +24,18 @@ export interface Settings {
    * float.
    */
   readonly history: number | undefined;
-  /** The index of the first value. */
+  /** The index at which the sequence began. */
   readonly oldest: number;
+  /** The index of the first value of `prefix`. Only a resume puts it past `oldest`. */
+  readonly start: number;
   /** The index at which a rule ends. Unset if it is `Infinity`, as `history` is. */
   readonly size: number | undefined;
   /** The length of a stretch. If it is set, so is `history`. */
   readonly checkpoint: number | undefined;
   /** How many stretches are kept beside the newest. */
   readonly stretches: number;
+  /** The snapshot that gave `prefix`. With `checkpoint`, it has more values. */
+  readonly resume: Contents<unknown[]> | undefined;
 }
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
@@ -39,8 +46,10 @@ export const RULE_OPTIONS = [
   "size",
   "checkpoint",
   "stretches",
+  "resume",
 ];
-export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest"];
+/** The last two may only say that there is nothing to resume. */
+export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest", "resume"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
 const DEFAULTS: Settings = {
@@ -50,14 +59,18 @@ const DEFAULTS: Settings = {
   limit: 100_000_000,
   history: undefined,
   oldest: 0,
+  start: 0,
   size: undefined,
   checkpoint: undefined,
   stretches: 4,
+  resume: undefined,
 };
 
+/** With `isResumed`, it ignores `prefix` and `oldest`, which `resumed` then sets. */
 export function readOptions(
   options: MemoOptions<unknown, unknown> | undefined,
   names = SYNC_OPTIONS,
+  isResumed = false,
 ): Settings {
   if (options === undefined) return DEFAULTS;
   checkOptionNames(options, names);
@@ -70,6 +83,7 @@ export function readOptions(
     stretches,
   } = options;
   let { prefix = DEFAULTS.prefix, oldest = 0, size } = options;
+  if (isResumed) ({ prefix, oldest } = DEFAULTS);
   checkBlock(prefix, "prefix");
   // The check of the names does not see a property that is inherited.
   oldest = oldest === 0 || !names.includes("oldest")
@@ -89,6 +103,7 @@ export function readOptions(
     limit,
     history: history === Infinity ? undefined : checkCount(history, "history"),
     oldest,
+    start: oldest,
     size,
     checkpoint: checkpoint === undefined || !names.includes("checkpoint")
       ? undefined
@@ -96,7 +111,22 @@ export function readOptions(
     stretches: stretches === undefined || !names.includes("stretches")
       ? DEFAULTS.stretches
       : checkStretches(stretches, checkpoint),
+    resume: undefined,
   };
+}
+
+/** The settings of a rule that goes on from `snapshot`. */
+export function resumed(settings: Settings, snapshot: unknown): Settings {
+  const { type, history, checkpoint, size = Infinity, limit } = settings;
+  const resume = readSnapshot(snapshot, { type, history, checkpoint });
+  const { evaluated, oldest, prefixEnd, prefix } = resume;
+  if (evaluated > size) throw endsPastSize(evaluated, size);
+  // With `checkpoint`, the stretches know how much room is needed.
+  if (!checkpoint && prefix.length > limit) {
+    throw needsRoom(prefix.length, limit);
+  }
+  const start = prefixEnd - prefix.length;
+  return { ...settings, prefix, oldest, start, resume };
 }
 
 function checkCheckpoint(checkpoint: number, history: number): number {

@@ -24,13 +24,11 @@ import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
 import { SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
-  // Only the advice in an error depends on these two.
-  private readonly isAsync: boolean;
+  /** Only the advice in an error depends on it. */
   private wasMarked = false;
 
   constructor(rule: Rule, settings: Settings, self: object, isAsync: boolean) {
-    super("rule", rule, settings, self);
-    this.isAsync = isAsync;
+    super("rule", rule, settings, self, isAsync);
   }
 
   override addMark(): undefined {

@@ -3,6 +3,8 @@ import { CursorHold } from "../history/cursor_hold.ts";
 import type { Hold } from "../history/hold.ts";
 import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
+import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
+import type { Contents } from "../snapshot/format.ts";
 import { ArrayPuller } from "../source/array.ts";
 import { IteratorPuller } from "../source/iterator.ts";
 import * as puller from "../source/puller.ts";
@@ -12,6 +14,7 @@ import type { Slots } from "../storage/element_type.ts";
 import type { Rule } from "../storage/store.ts";
 import type { Block, Source } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
+import { checkEnd, contentsOf } from "./contents.ts";
 import { checkStart } from "./errors.ts";
 import type { SyncReads } from "./interfaces.ts";
 import type { Settings } from "./options.ts";
@@ -85,6 +88,8 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   protected error: unknown;
   /** True while the source or rule runs. Any read then comes from inside it. */
   protected running = false;
+  /** Whether the rule is an async function. */
+  protected readonly isAsync: boolean;
 
   /** `self` is the second argument of a rule. */
   constructor(
@@ -92,10 +97,12 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
     source: Source<unknown> | Rule,
     settings: Settings,
     self?: object,
+    isAsync = false,
   ) {
     super(kind, settings, kind === "rule" ? RuleTracker : ReaderTracker);
     if (this.tracker instanceof RuleTracker) this.ruleHold = this.tracker;
     this.#self = self as never;
+    this.isAsync = isAsync;
     if (kind === "rule") this.#rule = source as Rule;
     // The source is opened after `super`, so a bad prefix leaves it untouched.
     else this.#source = open(source as Source<unknown>);
@@ -152,6 +159,14 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
 
   gather<V>(indexes: Block<number>, hold?: Hold): V {
     return this.#run(readGather(this, hold, indexes), hold);
+  }
+
+  contents(end: number): Contents {
+    if (!this.#rule) throw notForIterable("take a snapshot of");
+    if (this.isAsync) throw notForAsyncRule("take a snapshot of");
+    const { store, ruleHold } = this;
+    checkEnd(end, store.length, ruleHold?.first ?? 0, this.running);
+    return contentsOf(store, ruleHold, end);
   }
 
   /** Pulls what a read needs, and finishes the read. */

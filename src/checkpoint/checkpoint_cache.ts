@@ -4,11 +4,13 @@
 // it. So it computes each stretch once at most.
 
 import { checkBlock } from "../block.ts";
+import { checkEnd } from "../cache/contents.ts";
 import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
 import { LAST_INDEX } from "../checks.ts";
-import { blank, pieceEnd } from "../storage/copy.ts";
+import { type Contents, newestStart } from "../snapshot/format.ts";
+import { blank, copy, pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
 import { ReplayingCache } from "./replaying_cache.ts";
@@ -47,6 +49,30 @@ export class CheckpointCache<T> extends ReplayingCache<T>
     this.checkAhead(start, last);
     if (last >= this.end && !this.has(last)) throw pastTheEnd(last, this.end);
     return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
+  }
+
+  contents(end: number): Contents {
+    const { checkpoints, stretches, history } = this;
+    const { prefix, size } = checkpoints;
+    checkEnd(end, this.known(), prefix.start, this.running);
+    const prefixEnd = Math.min(prefix.end, end);
+    const start = newestStart(end, prefixEnd, size);
+    const isGone = start < end && !stretches.find(start) &&
+      !checkpoints.isSaved(start);
+    return {
+      type: this.store.type,
+      history,
+      checkpoint: size,
+      evaluated: end,
+      oldest: prefix.start,
+      prefixEnd,
+      prefix: copy(prefix.values, prefix.start, prefixEnd),
+      saved: checkpoints.copyBelow(start, stretches.newest),
+      // The replay stops at `end`, because the rule's input may have changed there.
+      newest: isGone
+        ? copy(this.replayUpTo(end).values, start, end)
+        : this.copy(start, end),
+    };
   }
 
   /** Throws before any replay, if a read is already known to fail. */

@@ -1,6 +1,9 @@
 import { lengthOf } from "../block.ts";
 import type { Settings } from "../cache/options.ts";
+import { countSaved, widthOf } from "../snapshot/format.ts";
 import { isObject } from "../source/puller.ts";
+import { blank } from "../storage/copy.ts";
+import type { Slots } from "../storage/element_type.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import { replayDiffers } from "./errors.ts";
@@ -21,16 +24,16 @@ export class Checkpoints<T> {
   readonly width: number;
   readonly saved: Store<T>;
 
-  constructor({ type, prefix, oldest: start, checkpoint, history }: Settings) {
+  constructor({ type, prefix, start, checkpoint, history, resume }: Settings) {
     const size = checkpoint!;
     const end = start + lengthOf(prefix);
     const values = storeFor<T>(type, start, end - start);
     values.append(prefix, 0, end - start);
     this.prefix = new Stretch(start, end, values);
     this.size = size;
-    // Even a rule that never looks back has one saved, to check its replay by.
-    this.width = Math.min(Math.max(history!, 1), size);
+    this.width = widthOf(history!, size);
     this.saved = createList(type, 0);
+    if (resume) this.saved.append(resume.saved, 0, resume.saved.length);
   }
 
   /** Whether `index` is among the last of its stretch, which must be complete. */
@@ -58,9 +61,25 @@ export class Checkpoints<T> {
     for (let i = end - missing; i < end; i++) saved.push(values.get(i));
   }
 
-  /** The error for a replay that does not end in the values that were saved. */
+  /**
+   * A copy of the values that are saved below `end`, where a stretch starts. If
+   * `newest` ends there, some of them are still only in that.
+   */
+  copyBelow(end: number, newest: Stretch<T>): Slots {
+    const { saved } = this;
+    const count = end > this.prefix.end ? this.#placeOf(end) : 0;
+    const values = blank(saved, count);
+    for (let i = 0; i < count; i++) {
+      values[i] = i < saved.length
+        ? saved.get(i)
+        : newest.values.get(end - count + i);
+    }
+    return values;
+  }
+
+  /** The error for a replay that has not given the values that were saved. */
   compare({ start, end, values }: Stretch<T>): Error | undefined {
-    for (let i = Math.max(start, end - this.width); i < end; i++) {
+    for (let i = Math.max(start, end - this.width); i < values.length; i++) {
       const before = this.get(i);
       const now = values.get(i);
       if (Object.is(before, now) || isObject(before) && isObject(now)) continue;
@@ -71,13 +90,6 @@ export class Checkpoints<T> {
 
   /** How many values are saved below `index`. */
   #placeOf(index: number): number {
-    return this.#countBelow(index) - this.#countBelow(this.prefix.end);
-  }
-
-  /** How many would be, if the sequence started at 0 with no prefix. */
-  #countBelow(index: number): number {
-    const { size, width } = this;
-    const offset = index % size;
-    return (index - offset) / size * width + Math.max(offset - size + width, 0);
+    return countSaved(this.prefix.end, index, this.size, this.width);
   }
 }

@@ -62,7 +62,9 @@ export class ReplayingCache<T> implements AnyCache<T> {
    * stretch that the rule is computing, or of one just read, or of the prefix.
    */
   current: Store<T>;
+  protected readonly checkpoints: Checkpoints<T>;
   protected readonly stretches: Stretches<T>;
+  protected readonly history: number;
   protected readonly limit: number;
   /** The `size` option, or `Infinity`. */
   protected readonly end: number;
@@ -75,10 +77,8 @@ export class ReplayingCache<T> implements AnyCache<T> {
   private mayRetry = true;
   /** How far the first pass has come. */
   private evaluated = 0;
-  private readonly checkpoints: Checkpoints<T>;
   private readonly rule: Rule;
   private readonly self: never;
-  private readonly history: number;
   /** The errors of replays that differed, by the end of their stretch. */
   private readonly faults = new Map<number, Error>();
 
@@ -94,7 +94,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
     this.self = self as never;
     this.history = settings.history!;
     this.current = this.checkpoints.prefix.values;
-    this.evaluated = this.current.length;
+    this.evaluated = this.stretches.newest.values.length;
   }
 
   /** How many values are known, which is `n` while the rule runs for `n`. */
@@ -238,21 +238,29 @@ export class ReplayingCache<T> implements AnyCache<T> {
 
   /** Computes the stretch of `index` again, unless that value was saved. */
   #replay(index: number): Stretch<T> | undefined {
-    // A later replay could agree by chance, so a stretch that differed stays bad.
-    const end = this.stretches.endOf(index);
-    if (this.faults.has(end)) throw this.faults.get(end);
-    if (this.checkpoints.isSaved(index)) return undefined;
-    // The store that is at hand may be about to serve this stretch.
-    this.current = this.checkpoints.prefix.values;
-    const stretch = this.stretches.reopen(index);
-    this.#compute(stretch, end);
-    const fault = this.checkpoints.compare(stretch);
-    if (fault) {
-      this.faults.set(end, fault);
-      throw fault;
-    }
+    if (this.checkpoints.isSaved(index)) return this.#checkFaults(index);
+    const stretch = this.replayUpTo(this.stretches.endOf(index));
     this.stretches.keep(stretch);
     return stretch;
+  }
+
+  /** Computes a stretch again from its start up to `end`, and does not keep it. */
+  protected replayUpTo(end: number): Stretch<T> {
+    this.#checkFaults(end - 1);
+    // The store that is at hand may be about to serve this stretch.
+    this.current = this.checkpoints.prefix.values;
+    const stretch = this.stretches.reopen(end - 1);
+    this.#compute(stretch, end);
+    const fault = this.checkpoints.compare(stretch);
+    if (!fault) return stretch;
+    this.faults.set(stretch.end, fault);
+    throw fault;
+  }
+
+  /** A later replay could agree by chance, so a stretch that differed stays bad. */
+  #checkFaults(index: number): undefined {
+    const fault = this.faults.get(this.stretches.endOf(index));
+    if (fault) throw fault;
   }
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */

@@ -1,5 +1,7 @@
 import type { Settings } from "../cache/options.ts";
 import { type Entry, Heap } from "../heap.ts";
+import { needsRoom } from "../snapshot/errors.ts";
+import type { Contents } from "../snapshot/format.ts";
 import type { Store } from "../storage/store.ts";
 import type { Checkpoints } from "./checkpoints.ts";
 import { storeFor, Stretch } from "./stretch.ts";
@@ -42,6 +44,26 @@ export class Stretches<T> {
     this.longest = Math.min(size, (settings.size ?? Infinity) - prefix.start);
     this.#room = settings.limit - (prefix.end - prefix.start);
     this.#most = settings.stretches;
+    if (settings.resume) this.#resume(settings.resume, settings.limit);
+  }
+
+  /** Goes on from a snapshot, whose other values are in the checkpoints. */
+  #resume({ evaluated, newest }: Contents<unknown[]>, limit: number): void {
+    const { prefix } = this.#checkpoints;
+    const start = evaluated - newest.length;
+    this.ceiling = this.#ceilingFrom(start);
+    const lack = evaluated - this.ceiling;
+    if (lack > 0) throw needsRoom(limit + lack, limit);
+    if (evaluated === prefix.end) return;
+    // A ring has room for the stretch so far, and for what the rule reads next.
+    const first = Math.max(
+      Math.min(start, evaluated - this.reach),
+      prefix.start,
+    );
+    const values = storeFor<T>(prefix.values.type, first, this.longest);
+    this.newest = new Stretch(start, this.endOf(start), values);
+    this.#checkpoints.prime(this.newest);
+    values.append(newest, 0, newest.length);
   }
 
   /** The stretch that has the value at a known index, unless it is gone. */
@@ -67,23 +89,30 @@ export class Stretches<T> {
    */
   advance(): void {
     const { newest } = this;
-    const { prefix, saved, size, width } = this.#checkpoints;
+    const { prefix } = this.#checkpoints;
     this.#checkpoints.save(newest);
     const most = this.#mostThatFit();
     this.#dropDownTo(most);
     // A stretch that the first pass only crossed must not displace a reader's.
     const toBeat = this.#kept.size < most ? 0 : this.#leastRead().key;
     const isWanted = newest !== prefix && newest.readAt > toBeat;
-    // There must always be room to replay one stretch. Its saved values are
-    // counted only once, so that whatever fits without `history` fits here too.
-    const gone = newest.end - prefix.end - saved.length;
-    const reserve = Math.min(gone, size - width);
+    const ceiling = this.#ceilingFrom(newest.end);
     const own = newest === prefix ? undefined : newest.values;
     const spare = isWanted ? this.#dropDownTo(most - 1) : own;
     this.newest = this.#emptyAt(newest.end, spare);
-    this.ceiling = newest.end + (this.#room - saved.length - reserve);
+    this.ceiling = ceiling;
     // This comes last, so that no overflow leaves the newest among the kept.
     if (isWanted) this.keep(newest);
+  }
+
+  /** The `ceiling` while the newest stretch starts at `start`. */
+  #ceilingFrom(start: number): number {
+    const { prefix, saved, size, width } = this.#checkpoints;
+    // There must always be room to replay one stretch. Its saved values are
+    // counted only once, so that whatever fits without `history` fits here too.
+    const gone = start - prefix.end - saved.length;
+    const reserve = Math.min(gone, size - width);
+    return start + (this.#room - saved.length - reserve);
   }
 
   /** Releases what is left in the newest store of the stretches that it served. */

@@ -11,9 +11,8 @@ export class RuleTracker extends RuleHold implements Tracker {
   readonly #store: Store<unknown>;
   readonly #limit: number;
 
-  /** The window must still be empty, so that its length is its first index. */
-  constructor(window: Window, history: number, limit: number) {
-    super(window.store.length);
+  constructor(window: Window, history: number, limit: number, first: number) {
+    super(first);
     this.history = history;
     this.#window = window;
     this.#store = window.store;

@@ -31,8 +31,8 @@ import { variantFor } from "./variants.ts";
  * @throws {TypeError} If `source` is a stream or an async iterable, or if
  * `history` is given with an iterable. Use an AsyncReiterator or a Reiterator
  * for those.
- * @throws {TypeError} If `checkpoint` or `size` is given with an iterable, or if
- * `oldest` is not 0 and there is no `history`.
+ * @throws {TypeError} If `checkpoint`, `size` or `resume` is given with an
+ * iterable, or if `oldest` is not 0 and there is no `history`.
  */
 export function memo<T>(
   source: Source<T> | Recurrence<T>,

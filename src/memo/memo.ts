@@ -7,9 +7,10 @@ import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
+import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
-import type { Block, MemoOptions, Source, Target } from "../types.ts";
+import type { Block, MemoOptions, Snapshot, Source, Target } from "../types.ts";
 import { createCache, settingsFor } from "./open.ts";
 
 /**
@@ -140,8 +141,8 @@ export class Memo<T, V = T[]> {
   /**
    * The first index that can still be read. With the `history` option, it is
    * that far behind the last index that the rule was called for, and never
-   * below the `oldest` option. With `checkpoint` too, it stays at that option.
-   * Otherwise it is 0.
+   * below the `oldest` option or the first value of a snapshot that was resumed.
+   * With `checkpoint` too, it stays at that option. Otherwise it is 0.
    */
   get oldest(): number {
     return this.#hold?.oldest ?? 0;
@@ -336,6 +337,46 @@ export class Memo<T, V = T[]> {
         ? disposable(iterator as IterableIterator<T>)
         : cursorOn<T, V>(new Seat(this.#cache)).fork(this.evaluated),
     };
+  }
+
+  /**
+   * Saves a recurrence as plain data. Given that as its `resume` option, a new
+   * Memo reads like one that has computed the first `end` values. So it can go on
+   * in a later run, in another thread, or along another path.
+   *
+   * A snapshot has every value, or with `history` the last `history` values. With
+   * `checkpoint` it has the prefix, the saved values and part of one stretch, and
+   * every old term can be read again after a resume.
+   *
+   * It computes no new value, though with `checkpoint` and a lower `end` it may
+   * replay one stretch, as far as `end`. It works after `close()` and after a
+   * failure, and saves neither. {@linkcode Snapshot} says how it can be stored.
+   *
+   * @example Keep the work between runs
+   * ```ts
+   * import { type Recurrence, recurrence } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const rule: Recurrence<number> = (n, self) => self.at(n - 1) + n;
+   * const options = { prefix: [0], history: 1, checkpoint: 1024 };
+   * const sums = recurrence(rule, options);
+   * sums.at(1_000_000);
+   * const text = JSON.stringify(sums.snapshot());
+   *
+   * const later = recurrence(rule, { ...options, resume: JSON.parse(text) });
+   * assertEquals([later.evaluated, later.at(100)], [1_000_001, 5050]);
+   * ```
+   *
+   * @param [end=this.evaluated] The index after the last value. The resumed rule
+   * is first called for this index, even if the prefix was longer.
+   * @throws {TypeError} If the source is an iterable or an async rule, or if the
+   * Memo's own rule calls it.
+   * @throws {RangeError} If `end` is above `evaluated`.
+   * @throws {EvictedError} If there is `history` and no `checkpoint`, and the
+   * `history` values before `end` have been released.
+   */
+  snapshot(end: number = this.evaluated): Snapshot<T> {
+    return writeSnapshot(this.#cache.contents(end));
   }
 
   /**

@@ -4,6 +4,7 @@ import type { SyncReads } from "../cache/interfaces.ts";
 import {
   ITERABLE_OPTIONS,
   readOptions,
+  resumed,
   RULE_OPTIONS,
   type Settings,
 } from "../cache/options.ts";
@@ -11,6 +12,7 @@ import { RollingCache } from "../cache/rolling_cache.ts";
 import { SyncCache } from "../cache/sync_cache.ts";
 import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
+import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
 import { ignore } from "../source/puller.ts";
 import type { Rule } from "../storage/store.ts";
 import type { MemoOptions, Source } from "../types.ts";
@@ -24,7 +26,17 @@ export function settingsFor(
   source: unknown,
   options: MemoOptions<unknown, unknown> | undefined,
 ): Settings {
-  if (isRule(source)) return readOptions(options, RULE_OPTIONS);
+  const snapshot = options?.resume;
+  const isResumed = snapshot !== undefined && snapshot !== null;
+  if (isRule(source)) {
+    const settings = readOptions(options, RULE_OPTIONS, isResumed);
+    if (!isResumed) return settings;
+    if (isAsyncFunction(source)) throw notForAsyncRule("resume");
+    return resumed(settings, snapshot);
+  }
+  if (isResumed && Object.hasOwn(options!, "resume")) {
+    throw notForIterable("resume");
+  }
   if (options?.checkpoint !== undefined) {
     throw new TypeError(
       'Cannot use option "checkpoint" with an iterable: only a rule can give ' +
@@ -56,7 +68,9 @@ export function createCache<T>(
   const isAsync = isAsyncFunction(source);
   const rule = isAsync ? handled(source) : source;
   const { history, checkpoint } = settings;
-  if (history === undefined) return new SyncCache("rule", rule, settings, self);
+  if (history === undefined) {
+    return new SyncCache("rule", rule, settings, self, isAsync);
+  }
   if (!checkpoint) return new RollingCache(rule, settings, self, isAsync);
   if (!isAsync) return new CheckpointCache(rule, settings, self);
   throw new TypeError(

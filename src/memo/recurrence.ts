@@ -54,16 +54,17 @@ import { isRule } from "./open.ts";
  * assertEquals(sums.at(100), 5050);
  * ```
  *
- * @example Resume a recurrence that has `history`
+ * @example Go back, and take another path
  * ```ts
- * import { type Recurrence, recurrence } from "@reiterator/reiterator";
+ * import { recurrence } from "@reiterator/reiterator";
  * import { assertEquals } from "@std/assert";
  *
- * const rule: Recurrence<number> = (n, self) => n && self.at(n - 1) + n;
- * const sums = recurrence(rule, { history: 1 });
- * sums.at(1000);
- * const saved = { history: 1, oldest: sums.oldest, prefix: sums.slice() };
- * assertEquals(recurrence(rule, saved).at(1001), 501_501);
+ * const twos = recurrence((n, self) => self.at(n - 1) * 2, { prefix: [1] });
+ * twos.at(10);
+ * const tens = recurrence((n, self) => self.at(n - 1) * 10, {
+ *   resume: twos.snapshot(3),
+ * });
+ * assertEquals(tens.slice(0, 5), [1, 2, 4, 40, 400]);
  * ```
  *
  * @param rule A function of `(n, self)`. Whatever it returns is a value, so
@@ -71,7 +72,7 @@ import { isRule } from "./open.ts";
  * @throws {TypeError} If `rule` is an iterable, a generator function or anything
  * else but a rule. Use {@linkcode memo} for an iterable.
  * @throws {TypeError} If there is no `history`, and `checkpoint` is given or
- * `oldest` is not 0, or if `checkpoint` is given with an async rule.
+ * `oldest` is not 0, or if `checkpoint` or `resume` is given with an async rule.
  */
 export function recurrence<T>(
   rule: Recurrence<T>,

@@ -150,6 +150,8 @@ test("with checkpoint, so it does in the first pass and in a replay", async () =
     (m) => m.indexOf(120, 33),
     (m) => [...m.chunks(90, 110)],
     (m) => m.values().fork(40).next(),
+    (m) => m.snapshot(),
+    (m) => m.snapshot(45),
   ];
   for (const [history, type] of [[1], [3, Int32Array], [20]]) {
     const make = () => {

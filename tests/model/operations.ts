@@ -5,7 +5,7 @@ import { EvictedError } from "../../mod.ts";
 import { CHUNK, flatten } from "../helpers.ts";
 
 /** A position near something that matters when the operation runs. */
-const PLACE = fc.record({
+export const PLACE = fc.record({
   anchor: fc.constantFrom(
     "index",
     "index",

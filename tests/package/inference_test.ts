@@ -10,9 +10,11 @@ import {
   multiNth,
   multiNthAsync,
   nth,
+  type Recurrence,
   recurrence,
   reiterate,
   Reiterator,
+  type Snapshot,
 } from "../../mod.ts";
 
 type Bytes = Uint8Array<ArrayBuffer>;
@@ -131,4 +133,20 @@ Deno.test("the values of a subclass are inferred from it", () => {
   const letter = first(lexer);
   assertType<IsExact<typeof letter, string | undefined>>(true);
   assertEquals([letter, asyncLexer.line], ["a", 1]);
+});
+
+Deno.test("a snapshot has the type of its values, and gives it to a rule", () => {
+  const double: Recurrence<number> = (n, self) => 2 * self.at(n - 1);
+  const resume = recurrence(double, { prefix: [1] }).snapshot();
+  const resumed = recurrence((n, self) => self.at(n - 1) + 1, { resume });
+  const parsed = recurrence(double, {
+    prefix: [1],
+    resume: JSON.parse("null"),
+  });
+  assertType<IsExact<typeof resume, Snapshot<number>>>(true);
+  assertType<IsExact<typeof resumed, EndlessMemo<number>>>(true);
+  assertType<IsExact<typeof parsed, EndlessMemo<number>>>(true);
+  // @ts-expect-error: its values are numbers.
+  recurrence<string>((n) => `${n}`, { resume });
+  assertEquals([resumed.at(3), parsed.at(3)], [4, 8]);
 });

@@ -1,0 +1,96 @@
+// The errors for a snapshot that cannot be taken or resumed.
+
+import { show, tagOf } from "../checks.ts";
+
+const OPENING = "Cannot resume from this snapshot";
+
+export function notSnapshot(value: unknown): Error {
+  return new TypeError(
+    `Cannot use ${show(value)} as resume: ` +
+      `expected what snapshot() gave${adviceFor(value)}`,
+  );
+}
+
+function adviceFor(value: unknown): string {
+  if (typeof value === "string") return ". If this is its JSON text, parse it";
+  if (ArrayBuffer.isView(value)) {
+    return ". If these are its stored bytes, decode and parse them";
+  }
+  if (Array.isArray(value)) return ". For a list of values, use prefix";
+  return tagOf(value) === "[object Promise]" ? ", so await it" : "";
+}
+
+export function unknownVersion(version: unknown): Error {
+  const isLater = Number.isInteger(version) && (version as number) > 1;
+  return new (typeof version === "number" ? RangeError : TypeError)(
+    `${OPENING}: its version is ${show(version)}, and only version 1 is known` +
+      (isLater ? ", so use a later release of this library" : ""),
+  );
+}
+
+export function damaged(
+  Class: new (message: string) => Error,
+  fault: string,
+): Error {
+  return new Class(`${OPENING}, which is damaged: ${fault}`);
+}
+
+/** `before` and `now` are `null` if the option is not set. */
+export function otherOption(
+  name: string,
+  before: unknown,
+  now: unknown,
+): Error {
+  const unset = name === "history" ? "Infinity" : "unset";
+  const [was, is] = [before, now].map((x) => x === null ? unset : show(x));
+  return new TypeError(
+    `${OPENING}: ${name} was ${was} when it was taken, and is now ${is}, ` +
+      `so give the ${name} option as it was`,
+  );
+}
+
+export function changedKind(
+  name: string,
+  place: number,
+  kind: string,
+  value: unknown,
+): Error {
+  const fault = `value ${place} of its ${name} list was of the kind ` +
+    `${show(kind)}, and came back as ${show(value)}`;
+  if (kind !== "symbol" && !kind.startsWith("[object ")) {
+    return damaged(TypeError, fault);
+  }
+  return new TypeError(
+    `${OPENING}: ${fault}. JSON keeps only plain objects and arrays, so give ` +
+      "the rule such values, or use a serialiser that keeps this kind",
+  );
+}
+
+export function endsPastSize(evaluated: number, size: number): Error {
+  return new RangeError(
+    `Cannot use ${size} as size: the snapshot has evaluated ${evaluated} ` +
+      "values, so raise the size option, or take the snapshot at a lower end",
+  );
+}
+
+export function needsRoom(count: number, limit: number): Error {
+  return new RangeError(
+    `${OPENING}: it needs room for ${count} values, ` +
+      `and limit is ${limit}, so raise the limit option`,
+  );
+}
+
+/** `action` is "take a snapshot of" or "resume". */
+export function notForIterable(action: string): Error {
+  return new TypeError(
+    `Cannot ${action} an iterable: only a rule can go on from any index, ` +
+      "so keep its values by slice(), and give them as the prefix option",
+  );
+}
+
+export function notForAsyncRule(action: string): Error {
+  return new TypeError(
+    `Cannot ${action} an async rule: its values are promises, ` +
+      "so await those, and keep what they give",
+  );
+}

@@ -1,0 +1,147 @@
+// How a snapshot spells a list of values, so that JSON loses no primitive, and a
+// value that came back as something else is noticed. This is part of version 1.
+//
+// A list is an array of runs, and a run is `[kind, values]`: values that follow
+// each other in the list, and are all of one kind.
+//
+//   The kind                        Each value is written as
+//   "number"                        itself, or the string "NaN", "Infinity",
+//                                   "-Infinity" or "-0"
+//   "bigint"                        its decimal digits, in a string
+//   "undefined", "null"             null
+//   "string", "boolean", "symbol"   itself
+//   a tag, such as "[object Date]"  the object itself
+
+import { show, tagOf } from "../checks.ts";
+import { isObject } from "../source/puller.ts";
+import type { ElementType } from "../storage/element_type.ts";
+import { save } from "../storage/slots.ts";
+import { changedKind, damaged } from "./errors.ts";
+
+export type Run = [kind: string, values: unknown[]];
+
+/** An array that grows much longer than this ends the process on V8. */
+export const LONGEST_LIST = 100_000_000;
+
+const ODD_NUMBERS: unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
+
+/** What `readValue` gives for a value that is not of its kind. */
+const WRONG = {};
+
+function kindOf(value: unknown): string {
+  if (value === null) return "null";
+  return isObject(value) ? tagOf(value) : typeof value;
+}
+
+export function writeList(list: ArrayLike<unknown>): Run[] {
+  const runs: Run[] = [];
+  let run: Run | undefined;
+  for (let i = 0; i < list.length; i++) {
+    const kind = kindOf(list[i]);
+    if (kind !== run?.[0]) runs.push(run = [kind, []]);
+    run[1].push(writeValue(list[i]));
+  }
+  return runs;
+}
+
+function writeValue(value: unknown): unknown {
+  if (typeof value === "bigint") return `${value}`;
+  if (typeof value !== "number") return value ?? null;
+  if (Object.is(value, -0)) return "-0";
+  return Number.isFinite(value) ? value : `${value}`;
+}
+
+/** Reads the list called `name`, which must have `count` values that fit `type`. */
+export function readList(
+  runs: unknown,
+  name: string,
+  count: number,
+  type: ElementType | undefined,
+): unknown[] {
+  checkRuns(runs, name, count);
+  const slot = type && new type.array(1);
+  // It grows with the values, because a sparse array can claim any length.
+  const list = [];
+  for (const [kind, values] of runs) {
+    for (const written of values) {
+      const value = readValue(kind, written);
+      if (value === WRONG) throw changedKind(name, list.length, kind, written);
+      if (type && !save(type, slot!, 0, value)) {
+        const fault = `${show(value)}, which does not fit ${type.array.name}`;
+        throw damaged(RangeError, `its ${name} list has ${fault}`);
+      }
+      list.push(value);
+    }
+  }
+  return list;
+}
+
+function checkRuns(
+  runs: unknown,
+  name: string,
+  count: number,
+): asserts runs is Run[] {
+  if (!Array.isArray(runs)) {
+    throw damaged(TypeError, `its ${name} list is ${show(runs)}`);
+  }
+  let found = 0;
+  for (const run of runs) {
+    if (!isRun(run)) {
+      const fault = `${show(run)} in place of [kind, values]`;
+      throw damaged(TypeError, `its ${name} list has ${fault}`);
+    }
+    found += run[1].length;
+  }
+  if (found === count && found <= LONGEST_LIST) return;
+  const cause = found < count ? "values are missing" : "it has too many values";
+  throw damaged(
+    RangeError,
+    `${cause}: its ${name} list has ${found}, and should have ` +
+      (found === count ? `${LONGEST_LIST} at most` : count),
+  );
+}
+
+function isRun(run: unknown): run is Run {
+  return Array.isArray(run) && typeof run[0] === "string" &&
+    Array.isArray(run[1]);
+}
+
+function readValue(kind: string, written: unknown): unknown {
+  switch (kind) {
+    case "number":
+      if (Number.isFinite(written)) return written;
+      return ODD_NUMBERS.includes(written) ? Number(written) : WRONG;
+    case "bigint":
+      return readBigInt(written);
+    case "undefined":
+      return written === null ? undefined : WRONG;
+    default:
+      return isOfKind(written, kind) ? written : WRONG;
+  }
+}
+
+function readBigInt(text: unknown): unknown {
+  // `BigInt` turns blank text into 0.
+  if (typeof text !== "string" || !text.trim()) return WRONG;
+  try {
+    return BigInt(text);
+  } catch (error) {
+    if (error instanceof SyntaxError) return WRONG;
+    throw error;
+  }
+}
+
+/**
+ * A user's class may have a tag of its own. No serialiser keeps that, and it
+ * hides the built-in kind, so such an object may come back as any other.
+ */
+function isOfKind(value: unknown, kind: string): boolean {
+  const now = kindOf(value);
+  return now === kind ||
+    isObject(value) && kind.startsWith("[object ") &&
+      !(isBuiltIn(kind) && isBuiltIn(now));
+}
+
+function isBuiltIn(tag: string): boolean {
+  return Object.hasOwn(globalThis, tag.slice("[object ".length, -1));
+}
