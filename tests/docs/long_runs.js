@@ -1,0 +1,136 @@
+// The example of a long run, really stopped part-way. Each case takes the command
+// that starts a runtime.
+
+import { deepStrictEqual, match, ok } from "node:assert";
+import { ROOT, scratch } from "../../scripts/shell.ts";
+
+/** No machine gets this far before a signal arrives. */
+const NEVER = 1e12;
+
+/** What the example must print for `steps`, from a loop over plain variables. */
+function expected(steps) {
+  const last = Math.max(...steps);
+  const values = new Map();
+  for (let n = 0, a = 0, b = 0; n <= last; n++) {
+    if (steps.includes(n)) values.set(n, a);
+    const next = 1 - 1.4 * b * b + 0.3 * a;
+    a = b;
+    b = next;
+  }
+  return steps.map((n) => `Step ${n}: ${values.get(n)}\n`).join("");
+}
+
+/** With a `signal`, it is sent once the progress bar has appeared. */
+async function start(command, args, signal) {
+  const child = new Deno.Command(command[0], {
+    args: [...command.slice(1), "examples/long_run.ts", ...args.map(String)],
+    cwd: ROOT,
+    env: { NO_COLOR: "1" },
+    stdout: "piped",
+    stderr: "piped",
+  }).spawn();
+  const printed = new Response(child.stdout).text();
+  let err = "";
+  for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
+    err += text;
+    if (!signal || !err.includes("%")) continue;
+    child.kill(signal);
+    signal = undefined;
+  }
+  return { code: (await child.status).code, out: await printed, err };
+}
+
+/** Gives a case the path of a file that does not exist yet. */
+const inFolder = (check) => async (command) => {
+  using folder = scratch();
+  const path = `${folder.path}/run.json`;
+  await check(
+    (steps, signal) => start(command, [path, ...steps], signal),
+    path,
+  );
+  deepStrictEqual([...Deno.readDirSync(folder.path)].length, 1);
+};
+
+export const LONG_RUNS = {
+  "a run that is stopped twice goes on, and then reads any step at once":
+    inFolder(async (run) => {
+      let last = 1;
+      for (const signal of ["SIGINT", "SIGTERM"]) {
+        const { code, out, err } = await run([NEVER], signal);
+        deepStrictEqual([code, out], [130, ""]);
+        match(err, new RegExp(`^Computing from step ${last + 1}\\.`));
+        const reached = +/Saved up to step (\d+)/.exec(err)[1];
+        ok(reached > last);
+        last = reached;
+      }
+      const steps = [last + 70_000, 0, 3, 500_000, last, last + 1];
+      const ended = await run(steps);
+      deepStrictEqual([ended.code, ended.out], [0, expected(steps)]);
+      match(ended.err, /\[#{40}\] 100%/);
+      deepStrictEqual(await run(steps), { ...ended, err: "" });
+    }),
+
+  "a kill loses no earlier save": inFolder(async (run) => {
+    const { out } = await run([99_999]);
+    await run([NEVER], "SIGKILL");
+    deepStrictEqual(await run([99_999]), { code: 0, out, err: "" });
+  }),
+
+  "a save never writes into the old file": inFolder(async (run, path) => {
+    await run([9]);
+    using old = Deno.openSync(path);
+    const { size } = old.statSync();
+    await run([999]);
+    ok(Deno.statSync(path).size > size);
+    deepStrictEqual(old.statSync().size, size);
+  }),
+
+  "a file may be formatted, reordered and given a byte order mark": inFolder(
+    async (run, path) => {
+      const { out } = await run([999]);
+      const { sha256, snapshot } = JSON.parse(Deno.readTextFileSync(path));
+      const reversed = Object.fromEntries(Object.entries(snapshot).reverse());
+      const text = JSON.stringify({ snapshot: reversed, sha256 }, null, 2);
+      Deno.writeTextFileSync(path, `\ufeff${text}`);
+      deepStrictEqual(await run([999]), { code: 0, out, err: "" });
+    },
+  ),
+
+  "a damaged file is refused by its cause, and left as it is": inFolder(
+    async (run, path) => {
+      await run([99_999]);
+      const text = Deno.readTextFileSync(path);
+      for (
+        const [damaged, cause] of [
+          [text.slice(0, 999), /cut short/],
+          ["", /cut short/],
+          ["null", /has no snapshot/],
+          [text.replace(/,[^,]*\]\]\]\}/, "]]]}"), /values are missing/],
+          [text.replace('"version":1', '"version":2'), /its version is 2/],
+          [text.replace("[0,0]", "[0,1]"), /do not match its checksum/],
+        ]
+      ) {
+        Deno.writeTextFileSync(path, damaged);
+        const { code, out, err } = await run([200_000]);
+        match(err, cause);
+        deepStrictEqual([code, out, err.split("\n").length], [1, "", 2]);
+        deepStrictEqual(Deno.readTextFileSync(path), damaged);
+      }
+    },
+  ),
+
+  "a bad step or folder is refused before any work": async (command) => {
+    using folder = scratch();
+    for (
+      const [args, cause] of [
+        [[], /^Usage/],
+        [[`${folder.path}/run.json`, "1e3"], /^Cannot use "1e3"/],
+        [[`${folder.path}/missing/run.json`], /^ENOENT/],
+      ]
+    ) {
+      const { code, err } = await start(command, args);
+      match(err, cause);
+      deepStrictEqual([code, [...Deno.readDirSync(folder.path)]], [1, []]);
+    }
+  },
+};
