@@ -35,7 +35,7 @@ export interface Settings {
   /** How many stretches are kept beside the newest. */
   readonly stretches: number;
   /** The snapshot that gave `prefix`. With `checkpoint`, it has more values. */
-  readonly resume: Contents<unknown[]> | undefined;
+  readonly resume: Contents<Block<unknown>> | undefined;
 }
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];

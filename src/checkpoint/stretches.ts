@@ -3,6 +3,7 @@ import { type Entry, Heap } from "../heap.ts";
 import { needsRoom } from "../snapshot/errors.ts";
 import type { Contents } from "../snapshot/format.ts";
 import type { Store } from "../storage/store.ts";
+import type { Block } from "../types.ts";
 import type { Checkpoints } from "./checkpoints.ts";
 import { storeFor, Stretch } from "./stretch.ts";
 
@@ -48,7 +49,10 @@ export class Stretches<T> {
   }
 
   /** Goes on from a snapshot, whose other values are in the checkpoints. */
-  #resume({ evaluated, newest }: Contents<unknown[]>, limit: number): void {
+  #resume(
+    { evaluated, newest }: Contents<Block<unknown>>,
+    limit: number,
+  ): void {
     const { prefix } = this.#checkpoints;
     const start = evaluated - newest.length;
     this.ceiling = this.#ceilingFrom(start);

@@ -1,6 +1,7 @@
 // Checks a snapshot, which comes from outside, and turns it back into values.
 
 import { LAST_INDEX, show, tagOf } from "../checks.ts";
+import type { Block } from "../types.ts";
 import { damaged, notSnapshot, otherOption, unknownVersion } from "./errors.ts";
 import {
   type Contents,
@@ -21,7 +22,7 @@ type Fields = Partial<Record<keyof Version1, unknown>>;
 export function readSnapshot(
   snapshot: unknown,
   shape: Shape,
-): Contents<unknown[]> {
+): Contents<Block<unknown>> {
   if (tagOf(snapshot) !== "[object Object]") throw notSnapshot(snapshot);
   const fields = snapshot as Fields;
   if (fields.version === undefined) throw notSnapshot(snapshot);
@@ -36,7 +37,7 @@ export function readSnapshot(
   const prefixEnd = readIndex(fields, "prefixEnd", lowest, evaluated);
 
   const counts = countsOf(shape, oldest, prefixEnd, evaluated);
-  const read = (name: keyof typeof counts): unknown[] =>
+  const read = (name: keyof typeof counts): Block<unknown> =>
     readList(fields[name], name, counts[name], type);
   return {
     ...shape,

@@ -14,13 +14,14 @@
 
 import { show, tagOf } from "../checks.ts";
 import { isObject } from "../source/puller.ts";
-import type { ElementType } from "../storage/element_type.ts";
+import { ANY, type ElementType } from "../storage/element_type.ts";
 import { save } from "../storage/slots.ts";
+import type { Block } from "../types.ts";
 import { changedKind, damaged } from "./errors.ts";
 
 export type Run = [kind: string, values: unknown[]];
 
-/** An array that grows much longer than this ends the process on V8. */
+/** V8 cannot make an array much longer, and Node 20 dies of the attempt. */
 export const LONGEST_LIST = 100_000_000;
 
 const ODD_NUMBERS: unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
@@ -35,11 +36,12 @@ function kindOf(value: unknown): string {
 
 export function writeList(list: ArrayLike<unknown>): Run[] {
   const runs: Run[] = [];
-  let run: Run | undefined;
-  for (let i = 0; i < list.length; i++) {
-    const kind = kindOf(list[i]);
-    if (kind !== run?.[0]) runs.push(run = [kind, []]);
-    run[1].push(writeValue(list[i]));
+  for (let start = 0, end = 0; start < list.length; start = end) {
+    const kind = kindOf(list[start]);
+    do end++; while (end < list.length && kindOf(list[end]) === kind);
+    const values = new Array<unknown>(end - start);
+    for (let i = start; i < end; i++) values[i - start] = writeValue(list[i]);
+    runs.push([kind, values]);
   }
   return runs;
 }
@@ -56,24 +58,23 @@ export function readList(
   runs: unknown,
   name: string,
   count: number,
-  type: ElementType | undefined,
-): unknown[] {
+  type: ElementType = ANY,
+): Block<unknown> {
   checkRuns(runs, name, count);
-  const slot = type && new type.array(1);
-  // It grows with the values, because a sparse array can claim any length.
-  const list = [];
+  const list = new type.array(count);
+  let place = 0;
   for (const [kind, values] of runs) {
-    for (const written of values) {
-      const value = readValue(kind, written);
-      if (value === WRONG) throw changedKind(name, list.length, kind, written);
-      if (type && !save(type, slot!, 0, value)) {
+    for (let i = 0; i < values.length; i++) {
+      const value = readValue(kind, values[i]);
+      if (value === WRONG) throw changedKind(name, place, kind, values[i]);
+      if (type === ANY) list[place++] = value;
+      else if (!save(type, list, place++, value)) {
         const fault = `${show(value)}, which does not fit ${type.array.name}`;
         throw damaged(RangeError, `its ${name} list has ${fault}`);
       }
-      list.push(value);
     }
   }
-  return list;
+  return list as unknown[];
 }
 
 function checkRuns(
@@ -89,6 +90,13 @@ function checkRuns(
     if (!isRun(run)) {
       const fault = `${show(run)} in place of [kind, values]`;
       throw damaged(TypeError, `its ${name} list has ${fault}`);
+    }
+    // A sparse array can claim any length, and would have as much allocated.
+    if (run[1].includes(undefined)) {
+      throw damaged(
+        TypeError,
+        `values are missing: its ${name} list has a gap`,
+      );
     }
     found += run[1].length;
   }

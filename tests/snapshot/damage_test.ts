@@ -148,15 +148,22 @@ test("each damage to a snapshot is named", () => {
 });
 
 test("counts that agree with each other still allocate nothing", () => {
+  const claiming = (count, prefix) => {
+    const claim = { evaluated: count, prefixEnd: count, prefix };
+    return () =>
+      resumeAs("no_history", { ...snapshotOf("no_history"), ...claim });
+  };
   for (const count of [1e8, 2 ** 32 - 1]) {
-    const claim = { evaluated: count, prefixEnd: count };
-    for (const kind of ["number", "undefined", "[object Tagged]"]) {
-      const prefix = [[kind, new Array(count)]];
-      const resume = { ...snapshotOf("no_history"), ...claim, prefix };
-      const words = count > 1e8 ? "100000000 at most" : "value 0 of its prefix";
-      assertThrows(() => resumeAs("no_history", resume), Error, words);
+    for (const kind of ["number", "undefined"]) {
+      assertThrows(
+        claiming(count, [[kind, new Array(count)]]),
+        TypeError,
+        "a gap",
+      );
     }
   }
+  const repeated = Array(20_000).fill(["number", Array(10_000).fill(0)]);
+  assertThrows(claiming(2e8, repeated), RangeError, "100000000 at most");
 });
 
 /** Each place in a snapshot, as its holder and its key, but none inside a value. */
