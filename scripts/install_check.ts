@@ -16,6 +16,7 @@ import {
   checkCases,
   checkFirstExamples,
   checkPage,
+  checkSnapshots,
   checkWork,
 } from "../tests/install/running.ts";
 import {
@@ -171,9 +172,9 @@ const project = await checkRoute(
 await checkNoDependencies(project);
 
 await addSecondCopy(project);
-for (const command of [[node20], [node], [bun], [DENO, "run", "-A"]]) {
-  await checkCases(project, command);
-}
+const commands = [[node20], [node], [bun], [DENO, "run", "-A"]];
+for (const command of commands) await checkCases(project, command);
+await checkSnapshots(project, commands);
 
 await Promise.all([node22, node, bun].map(async (runtime) => {
   for (const check of Object.values({ ...DOWNLOADS, ...LONG_RUNS })) {

@@ -32,4 +32,5 @@ memo((n) => n, { type, prefx: [0] }); // Did you mean to write 'prefix'
 memo((n) => n, { prefix: 0 }); // 'number' is not assignable
 recurrence((n) => n, { prefx: [0] }); // Did you mean to write 'prefix'
 recurrence((n) => n, { type, prefx: [0] }); // Did you mean to write 'prefix'
+recurrence((n) => n, { resume: "{}" }); // 'string' is not assignable
 multiNth(set, [1], { order: "random" }); // '"random"' is not assignable

@@ -1,5 +1,6 @@
 import * as library from "./node_modules/@reiterator/reiterator/dist/mod.js";
 import * as entry from "./node_modules/@reiterator/reiterator/dist/src/pick/mod.js";
+import { resumeAll } from "./snapshots.js";
 import { work } from "./work.js";
 
 function isEvalBlocked() {
@@ -10,8 +11,18 @@ function isEvalBlocked() {
   }
 }
 
+function fromWorker() {
+  const worker = new Worker("./worker.js", { type: "module" });
+  return new Promise((resolve, reject) => {
+    worker.onmessage = ({ data }) => resolve(data);
+    worker.onerror = ({ message }) => reject(`The worker failed: ${message}`);
+  });
+}
+
+const resumed = await fromWorker()
+  .then((snapshots) => resumeAll(library, snapshots)).catch(String);
 const result = await work(library, entry).catch(String);
 await fetch("/result", {
   method: "POST",
-  body: `${result}, eval blocked: ${isEvalBlocked()}`,
+  body: `${result}, ${resumed}, eval blocked: ${isEvalBlocked()}`,
 });

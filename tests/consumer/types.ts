@@ -13,6 +13,7 @@ import {
   recurrence,
   reiterate,
   Reiterator,
+  type Snapshot,
 } from "@reiterator/reiterator";
 import * as entry from "@reiterator/reiterator/multi-nth";
 
@@ -224,3 +225,21 @@ declare function valueIn<R>(cursor: R): R extends Reiterator<infer T> ? T
   : never;
 expect<string>()(valueIn(new Lexer("a")), true);
 expect<string>()(valueIn(new AsyncLexer("a")), true);
+
+// A snapshot is stored, posted and resumed with no annotation or cast.
+declare let savedText: string | undefined;
+declare function postMessage(message: unknown): void;
+{
+  const rule: Recurrence<number> = (n, f) => f.at(n - 1) + f.at(n - 2);
+  const options = { prefix: [0, 1], history: 2, checkpoint: 32_768 };
+  const fib = recurrence(rule, {
+    ...options,
+    resume: JSON.parse(savedText ?? "null"),
+  });
+  fib.at(1e9);
+  savedText = JSON.stringify(fib.snapshot());
+  postMessage(fib.snapshot());
+  const revised = recurrence(rule, { ...options, resume: fib.snapshot(2500) });
+  expect<number>()(fib.at(0), true);
+  expect<Snapshot<number>>()(revised.snapshot(), true);
+}

@@ -49,13 +49,29 @@ export async function checkCases(
   console.log(`${basename(command[0])} (${version}): ${report.trim()}`);
 }
 
+/** Writes snapshots on each runtime, and resumes them on each. */
+export async function checkSnapshots(
+  project: string,
+  commands: string[][],
+): Promise<void> {
+  for (const writer of commands) {
+    await run([...writer, "snapshot_file.js", "write"], project);
+    for (const reader of commands) {
+      match(await run([...reader, "snapshot_file.js"], project), /^resumed$/m);
+    }
+  }
+  console.log("Each runtime resumes the snapshots of each");
+}
+
 export async function checkPage(
   project: string,
   browser: InstalledBrowser,
 ): Promise<void> {
   deepStrictEqual(
     await runInBrowser(browser, project, "page.js"),
-    "ok, eval blocked: true",
+    "ok, resumed, eval blocked: true",
   );
-  console.log(`${browser.version}: works with eval forbidden`);
+  console.log(
+    `${browser.version}: works with eval forbidden, and with a worker`,
+  );
 }

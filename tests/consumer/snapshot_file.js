@@ -1,0 +1,14 @@
+// With the argument `write`, it saves snapshots to a file. Otherwise it resumes them.
+
+import { readFileSync, writeFileSync } from "node:fs";
+import process from "node:process";
+import * as library from "@reiterator/reiterator";
+import { resumeAll, takeAll } from "./snapshots.js";
+
+const PATH = "snapshots.json";
+
+if (process.argv[2] === "write") {
+  writeFileSync(PATH, JSON.stringify(takeAll(library)));
+} else {
+  console.log(resumeAll(library, JSON.parse(readFileSync(PATH, "utf8"))));
+}
