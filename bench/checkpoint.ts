@@ -1,6 +1,6 @@
 // What `checkpoint` costs, on the Fibonacci numbers modulo a prime.
 
-import { type EndlessMemo, memo } from "../mod.ts";
+import { type EndlessMemo, memo, type Snapshot } from "../mod.ts";
 import { sum } from "./data.ts";
 import { type Group, OURS } from "./group.ts";
 
@@ -20,11 +20,12 @@ export function fibonacci(n: number): number {
   return Number(a);
 }
 
-export function withCheckpoint(): EndlessMemo<number> {
+export function withCheckpoint(resume?: Snapshot<number>): EndlessMemo<number> {
   return memo((n, f) => (f.at(n - 1) + f.at(n - 2)) % 1_000_000_007, {
     prefix: [0, 1],
     history: 2,
     checkpoint: STRETCH,
+    resume,
   });
 }
 

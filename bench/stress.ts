@@ -107,11 +107,14 @@ async function checkPeaks(): Promise<void> {
   ok(limited < 1000 * MB, "The default limit allows over 1 GB");
 }
 
+const WITH_GC = [DENO, "run", "-A", "--v8-flags=--expose-gc"];
+
 async function checkBillion(): Promise<void> {
-  const command = [DENO, "run", "-A", "--v8-flags=--expose-gc"];
+  using temporary = scratch();
+  const path = `${temporary.path}/snapshot.json`;
   for (const mode of ["alone", "mixed"]) {
     const { bytes, pass, read } = JSON.parse(
-      await run([...command, "bench/stress/billion.ts", mode]),
+      await run([...WITH_GC, "bench/stress/billion.ts", mode, path]),
     );
     const kept = (bytes / MB).toFixed(2);
     console.log(
@@ -120,7 +123,38 @@ async function checkBillion(): Promise<void> {
         `and ${read.toFixed(2)} ms for a read at random`,
     );
     ok(bytes < 2 * MB, "A billion terms with checkpoint keep 2 MB or more");
+    if (mode === "alone") await checkResume(path, pass);
   }
+}
+
+/** `pass` is the time of the first pass that the snapshot at `path` saved. */
+async function checkResume(path: string, pass: number): Promise<void> {
+  const { size } = Deno.statSync(path);
+  const time = +await run([...WITH_GC, "bench/stress/resume_billion.ts", path]);
+  console.log(
+    `Their snapshot is ${
+      (size / MB).toFixed(2)
+    } MB of JSON. To parse it, resume ` +
+      `and read a far term takes ${time.toFixed(0)} ms, ` +
+      `or ${(time / pass).toFixed(4)} of the first pass`,
+  );
+  ok(size <= 1.2 * MB, "The snapshot of a billion terms is over 1.2 MB");
+}
+
+async function showWholeSnapshots(): Promise<void> {
+  const measure = async (count: number): Promise<Record<string, number>> =>
+    JSON.parse(
+      await run([...WITH_GC, "bench/stress/whole_snapshot.ts", `${count}`]),
+    );
+  const pairs: Record<string, number>[][] = [];
+  while (pairs.length < 9) pairs.push([await measure(1e6), await measure(1e7)]);
+  const [time, kept, peak] = ["time", "kept", "peak"].map((name) =>
+    median(pairs.map(([few, many]) => many[name] / few[name])).toFixed(1)
+  );
+  console.log(
+    `Taking and resuming a snapshot of 10^7 values takes ${time} times as long ` +
+      `as one of 10^6, keeps ${kept} times the memory, and peaks at ${peak} times`,
+  );
 }
 
 if (Deno.args.length) {
@@ -131,6 +165,7 @@ if (Deno.args.length) {
   // Peaks come first, because a child's peak starts at its parent's size.
   await checkPeaks();
   await checkBillion();
+  await showWholeSnapshots();
   await showCrowds();
   await showSearches();
   await showDroppedForks();

@@ -1,17 +1,15 @@
 // Passes over 10^9 terms with `checkpoint`, and checks a thousand of them, read
 // at random, against a formula. It prints, as JSON, the bytes that the Memo then
 // keeps and the times in milliseconds. With the argument `mixed`, it first
-// caches other kinds of value.
+// caches other kinds of value. It writes a snapshot to the path that comes last.
 
 import { fibonacci, withCheckpoint } from "../checkpoint.ts";
-import { floats } from "../data.ts";
 import { verify } from "../group.ts";
 import { mix } from "../mix.ts";
 import { used } from "../used.ts";
+import { LAST, sampleTerms } from "./terms.ts";
 
-const LAST = 1e9;
-const indexes = Array.from(floats(1000), (x) => Math.floor(x * LAST));
-const expected = indexes.map(fibonacci);
+const samples = sampleTerms();
 if (Deno.args.includes("mixed")) mix();
 
 const before = used();
@@ -19,9 +17,10 @@ const start = performance.now();
 const fib = withCheckpoint();
 fib.at(LAST);
 const passed = performance.now();
-indexes.forEach((n, i) => verify(`Term ${n}`, fib.at(n), expected[i]));
-const read = (performance.now() - passed) / indexes.length;
+for (const [n, term] of samples) verify(`Term ${n}`, fib.at(n), term);
+const read = (performance.now() - passed) / samples.length;
 const bytes = used() - before;
 // This also keeps the Memo alive until it has been measured.
 verify("The last term", fib.at(LAST), fibonacci(LAST));
+Deno.writeTextFileSync(Deno.args.at(-1)!, JSON.stringify(fib.snapshot()));
 console.log(JSON.stringify({ bytes, pass: passed - start, read }));
