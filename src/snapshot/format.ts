@@ -1,6 +1,5 @@
 // Version 1 of the format of a snapshot. Users have stored it, so every release
-// must open it, and any change needs a new version. The files in
-// tests/snapshot/version_1 are samples.
+// must open it, and any change needs a new version.
 //
 // A snapshot is an object with the fields of `Version1`. It has three lists of
 // values, each in rising order of index, and each spelled as runs.ts describes.

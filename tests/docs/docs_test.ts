@@ -2,8 +2,10 @@
 // comments that follow its console.log calls.
 
 import { assert, assertEquals } from "@std/assert";
+import { pathToFileURL } from "node:url";
 import * as library from "../../mod.ts";
 import { EXAMPLES, PAGES } from "../../scripts/doc_examples.ts";
+import { scratch } from "../../scripts/shell.ts";
 import { test } from "../helpers.ts";
 import { printedBy } from "../run_example.ts";
 
@@ -11,9 +13,14 @@ const ROOT = new URL("../../", import.meta.url);
 
 for (const { name, code, prints } of EXAMPLES) {
   test(`example ${name} prints what it says`, async () => {
-    const output = await printedBy(
+    // It is run from a file, because one example is its own worker.
+    using folder = scratch();
+    const path = `${folder.path}/example.ts`;
+    Deno.writeTextFileSync(
+      path,
       code.replace(/@reiterator[^"]*/g, (name) => import.meta.resolve(name)),
     );
+    const output = await printedBy(`import "${pathToFileURL(path)}";`);
     assertEquals(output.trim().split("\n"), prints);
   });
 }

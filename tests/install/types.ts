@@ -49,7 +49,10 @@ export async function checkTypes(
   project: string,
   compilers: Compiler[],
 ): Promise<void> {
-  const files = EXAMPLES.map(({ name }) => `${name}.ts`).join(" ");
+  const [files, nodeFiles] = [false, true].map((usesNode) =>
+    EXAMPLES.filter(({ code }) => code.includes('"node:') === usesNode)
+      .map(({ name }) => `${name}.ts`).join(" ")
+  );
   for (const { name, code } of EXAMPLES) {
     await Deno.writeTextFile(`${project}/${name}.ts`, code);
   }
@@ -64,6 +67,7 @@ export async function checkTypes(
   for (const compile of compilers) {
     const tsc = (flags: string) => compile(project, flags);
     await tsc(`--module nodenext --noEmit ${DOM_ONLY} ${files}`);
+    await tsc(`--module nodenext ${NODE_ONLY} --outDir built ${nodeFiles}`);
     await tsc(`--module nodenext --noEmit ${NODE_ONLY} types.ts types_node.ts`);
     await tsc(
       "--module nodenext --noEmit --lib esnext --typeRoots none bare.ts",
