@@ -58,7 +58,6 @@ export class Stretches<T> {
     this.ceiling = this.#ceilingFrom(start);
     const lack = evaluated - this.ceiling;
     if (lack > 0) throw needsRoom(limit + lack, limit);
-    if (evaluated === prefix.end) return;
     // A ring has room for the stretch so far, and for what the rule reads next.
     const first = Math.max(
       Math.min(start, evaluated - this.reach),

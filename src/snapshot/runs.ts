@@ -133,9 +133,8 @@ function readBigInt(text: unknown): unknown {
   if (typeof text !== "string" || !text.trim()) return WRONG;
   try {
     return BigInt(text);
-  } catch (error) {
-    if (error instanceof SyntaxError) return WRONG;
-    throw error;
+  } catch {
+    return WRONG;
   }
 }
 

@@ -68,6 +68,13 @@ test("each damage to a snapshot is named", () => {
         RangeError,
         "its evaluated is",
       ],
+      [
+        "history",
+        { evaluated: 999.5, prefixEnd: 999.5 },
+        RangeError,
+        "is 999.5",
+      ],
+      ["oldest", { prefixEnd: 7 }, RangeError, "its prefixEnd is 7"],
       ["history", { oldest: 1001 }, RangeError, "an integer from 0 to 1000"],
       [
         "history",

@@ -2,8 +2,9 @@
 
 import { assertEquals, assertThrows } from "@std/assert";
 import { AsyncReiterator, EvictedError, memo, Reiterator } from "../../mod.ts";
+import { cacheOf } from "../../src/memo/memo.ts";
 import { inMemory } from "../checkpoint/helpers.ts";
-import { CHUNK, counted, range, test } from "../helpers.ts";
+import { assertSame, CHUNK, counted, range, test } from "../helpers.ts";
 import { KINDS, throughJson } from "./helpers.ts";
 
 const next = (n, self) => n && self.at(n - 1) + 1;
@@ -150,6 +151,20 @@ test("a stretch resumes at any place in its ring, or in chunks", () => {
       ]);
     }
   }
+});
+
+test("a resumed stretch stays in one ring, where the rule runs quickest", () => {
+  const options = { history: 5, checkpoint: 16 };
+  const m = memo(next, { ...options, resume: snapshotOf(47, options) });
+  assertEquals([m.at(46), cacheOf(m).current.chunks], [46, undefined]);
+});
+
+test("no index or option of a snapshot is -0", () => {
+  const options = { history: -0 };
+  const taken = memo(next, options).snapshot();
+  const resume = { ...taken, evaluated: -0, oldest: -0, prefixEnd: -0 };
+  const m = memo((n) => n, { ...options, resume });
+  assertSame([taken.history, m.evaluated, m.oldest, m.at(0)], [0, 0, 0, 0]);
 });
 
 test("a resumed Memo gives the advice that the old one gave", () => {
