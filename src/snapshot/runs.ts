@@ -36,9 +36,10 @@ function kindOf(value: unknown): string {
 
 export function writeList(list: ArrayLike<unknown>): Run[] {
   const runs: Run[] = [];
-  for (let start = 0, end = 0; start < list.length; start = end) {
+  for (let start = 0, end; start < list.length; start = end) {
     const kind = kindOf(list[start]);
-    do end++; while (end < list.length && kindOf(list[end]) === kind);
+    end = start + 1;
+    while (end < list.length && kindOf(list[end]) === kind) end++;
     const values = new Array<unknown>(end - start);
     for (let i = start; i < end; i++) values[i - start] = writeValue(list[i]);
     runs.push([kind, values]);
