@@ -227,8 +227,8 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * `type`, `history` and `checkpoint` must be what they were. The other options
    * may differ, but `size` may not be below the snapshot's `evaluated`.
    *
-   * The rule must give the same values as before, up to where the snapshot ends.
-   * Nothing can check that, except a later replay with `checkpoint`.
+   * Nothing can check that the rule is the same one, except a later replay. With
+   * `checkpoint`, the rule must still give the old values up to the snapshot's end.
    */
   resume?: Snapshot<T> | null | undefined;
 }
