@@ -27,7 +27,7 @@ const CHROMIUM: Browser = {
   ],
 };
 
-/** No updates, no telemetry, and no other call home. */
+/** All but the last are there to stop updates, telemetry and other calls home. */
 const FIREFOX_PREFERENCES = {
   "app.normandy.enabled": false,
   "app.update.auto": false,
@@ -45,6 +45,9 @@ const FIREFOX_PREFERENCES = {
   // Some services have no switch. The page is loaded by address, not by name.
   "network.dns.disabled": true,
   "network.proxy.type": 0,
+  // On a full stack, code from the optimising compiler can skip a `catch`, in any
+  // program. The page tries a read at each depth, so it would fail at random.
+  "javascript.options.ion": false,
 };
 
 const FIREFOX: Browser = {
