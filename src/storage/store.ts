@@ -142,7 +142,7 @@ export class Store<T> implements Values<T> {
     return this.#layout.isRing && this.chunks === undefined;
   }
 
-  /** How many values have not been released. */
+  /** How many values have not been released. A `slide` that threw may leave it high. */
   held(): number {
     return this.length - this.#released;
   }
@@ -179,21 +179,25 @@ export class Store<T> implements Values<T> {
   ): void {
     const { tail, mask, type } = this;
     this.#slidesTo = end;
-    try {
-      for (let n = this.length; n < this.#slidesTo; n++) {
-        this.floor = n - reach;
-        const value = rule(n, self);
-        if (type === undefined) {
-          tail[n - keep & mask] = 0;
-          tail[n & mask] = value;
-        } else if (!save(type, tail, n & mask, value)) this.#widen(value);
-        this.length = n + 1;
-      }
-    } finally {
-      // These lines call no function, because the stack may be full.
-      const overwritten = this.length - mask - 1;
-      if (overwritten > this.#released) this.#released = overwritten;
+    for (let n = this.length; n < this.#slidesTo; n++) {
+      this.floor = n - reach;
+      const value = rule(n, self);
+      if (type === undefined) {
+        tail[n - keep & mask] = 0;
+        tail[n & mask] = value;
+      } else if (!save(type, tail, n & mask, value)) this.#widen(value);
+      this.length = n + 1;
     }
+    this.#released = this.#firstHeld();
+  }
+
+  /**
+   * `#released`, or later if a `slide` that threw has overwritten more. A `finally`
+   * cannot record that, because Firefox may skip one when the stack is full.
+   */
+  #firstHeld(): number {
+    if (this.chunks) return this.#released;
+    return Math.max(this.#released, this.length - this.mask - 1);
   }
 
   /** Ends a `slide` after the value that its rule is computing. */
@@ -267,7 +271,7 @@ export class Store<T> implements Values<T> {
   release(end: number): void {
     const { chunks, mask } = this;
     // Clearing a slot lets its object be collected. A typed array has none.
-    for (let i = this.#released, stop; i < end; i = stop) {
+    for (let i = this.#firstHeld(), stop; i < end; i = stop) {
       const array = this.arrayOf(i);
       stop = this.arrayEnd(i, end);
       if (!Array.isArray(array)) continue;

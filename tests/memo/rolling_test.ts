@@ -257,3 +257,24 @@ test("long fills, single reads and searches may take turns", () => {
     }
   }
 });
+
+test("a rule that throws in a long fill loses no value of its history", () => {
+  for (const history of [1, 2, 7, 255, 300]) {
+    for (const type of [undefined, Int32Array]) {
+      for (const failsAt of [700, 1500, 2047]) {
+        let hasFailed = false;
+        const m = memo((n, self) => {
+          if (n === failsAt && !hasFailed) {
+            throw (hasFailed = true, Error("cut"));
+          }
+          return n < history ? n : self.at(n - history) + history;
+        }, { history, type });
+        assertThrows(() => m.at(5000), Error, "cut");
+        assertEquals([...m.slice()], range(failsAt - history, failsAt));
+        m.retry();
+        assertEquals(m.at(failsAt + 99), failsAt + 99);
+        for (const n of range(failsAt + 100, 5000)) assertEquals(m.at(n), n);
+      }
+    }
+  }
+});
