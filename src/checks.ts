@@ -58,14 +58,20 @@ export function invalid(
 function converts(value: unknown, to: "number" | "bigint"): boolean {
   if (typeof value === "bigint") return true;
   if (typeof value === "number") return Number.isInteger(value);
-  // Both turn blank text into 0.
+  if (to === "bigint") return parseBigInt(value) !== undefined;
+  // `Number` turns blank text into 0.
   if (typeof value !== "string" || !value.trim()) return false;
-  if (to === "number") return !Number.isNaN(Number(value));
+  return !Number.isNaN(Number(value));
+}
+
+/** The bigint that `text` spells, if it is a string that spells one. */
+export function parseBigInt(text: unknown): bigint | undefined {
+  // `BigInt` turns blank text into 0.
+  if (typeof text !== "string" || !text.trim()) return undefined;
   try {
-    BigInt(value);
-    return true;
+    return BigInt(text);
   } catch {
-    return false;
+    return undefined;
   }
 }
 

@@ -12,7 +12,7 @@
 //   "string", "boolean", "symbol"   itself
 //   a tag, such as "[object Date]"  the object itself
 
-import { show, tagOf } from "../checks.ts";
+import { parseBigInt, show, tagOf } from "../checks.ts";
 import { isObject } from "../source/puller.ts";
 import { ANY, type ElementType } from "../storage/element_type.ts";
 import { save } from "../storage/slots.ts";
@@ -121,21 +121,11 @@ function readValue(kind: string, written: unknown): unknown {
       if (Number.isFinite(written)) return written;
       return ODD_NUMBERS.includes(written) ? Number(written) : WRONG;
     case "bigint":
-      return readBigInt(written);
+      return parseBigInt(written) ?? WRONG;
     case "undefined":
       return written === null ? undefined : WRONG;
     default:
       return isOfKind(written, kind) ? written : WRONG;
-  }
-}
-
-function readBigInt(text: unknown): unknown {
-  // `BigInt` turns blank text into 0.
-  if (typeof text !== "string" || !text.trim()) return WRONG;
-  try {
-    return BigInt(text);
-  } catch {
-    return WRONG;
   }
 }
 
