@@ -131,10 +131,9 @@ async function checkBillion(): Promise<void> {
 async function checkResume(path: string, pass: number): Promise<void> {
   const { size } = Deno.statSync(path);
   const time = +await run([...WITH_GC, "bench/stress/resume_billion.ts", path]);
+  const stored = (size / MB).toFixed(2);
   console.log(
-    `Their snapshot is ${
-      (size / MB).toFixed(2)
-    } MB of JSON. To parse it, resume ` +
+    `Their snapshot is ${stored} MB of JSON. To parse it, resume ` +
       `and read a far term takes ${time.toFixed(0)} ms, ` +
       `or ${(time / pass).toFixed(4)} of the first pass`,
   );

@@ -238,7 +238,10 @@ export class ReplayingCache<T> implements AnyCache<T> {
 
   /** Computes the stretch of `index` again, unless that value was saved. */
   #replay(index: number): Stretch<T> | undefined {
-    if (this.checkpoints.isSaved(index)) return this.#checkFaults(index);
+    if (this.checkpoints.isSaved(index)) {
+      this.#checkFaults(index);
+      return undefined;
+    }
     const stretch = this.replayUpTo(this.stretches.endOf(index));
     this.stretches.keep(stretch);
     return stretch;
@@ -258,7 +261,7 @@ export class ReplayingCache<T> implements AnyCache<T> {
   }
 
   /** A later replay could agree by chance, so a stretch that differed stays bad. */
-  #checkFaults(index: number): undefined {
+  #checkFaults(index: number): void {
     const fault = this.faults.get(this.stretches.endOf(index));
     if (fault) throw fault;
   }

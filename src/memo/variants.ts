@@ -195,7 +195,7 @@ const TYPED = new Map<string, typeof Memo>([
   ["BigUint64Array", BigIntMemo],
 ]);
 
-// Snapshots print an object's constructor, and strict matchers compare it.
+// Snapshot tests print an object's constructor, and strict matchers compare it.
 for (
   const { prototype } of [
     ...TYPED.values(),
