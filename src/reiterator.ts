@@ -1,8 +1,8 @@
 import type { SyncReads } from "./cache/interfaces.ts";
 import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
-import { indexOf } from "./cache/scan.ts";
-import { bisect } from "./cache/search.ts";
+import { indexOf } from "./cache/index_of.ts";
+import { bisect } from "./cache/bisect.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { CursorMark, type Mark } from "./cursor/mark.ts";
@@ -13,7 +13,7 @@ import type { Hold } from "./history/hold.ts";
 import { printAsSummary } from "./inspect.ts";
 import { DISPOSE, extendIterator, setTag } from "./protocols.ts";
 import { SEEKABLE } from "./source/iterator.ts";
-import { find } from "./storage/find.ts";
+import { indexOfValue } from "./storage/index_of.ts";
 import type { Values } from "./storage/store.ts";
 import type {
   Block,
@@ -674,7 +674,7 @@ export class Reiterator<T, V = T[]> {
     const arrays = typeof target !== "function" && this.#cache.arrays();
     if (arrays && start === this.#index && this.#isAtHand()) {
       const { length } = arrays;
-      start = find(arrays, target, start, length);
+      start = indexOfValue(arrays, target, start, length);
       if (start < length) return start;
     }
     return indexOf(this.#cache, target, start, this.#hold);

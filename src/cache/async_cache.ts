@@ -22,8 +22,8 @@ import { Cache, type Stop } from "./cache.ts";
 import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
-import { checkScan, scan } from "./scan.ts";
-import { checkTarget, search } from "./search.ts";
+import { checkScan, scan } from "./index_of.ts";
+import { checkTarget, search } from "./bisect.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */

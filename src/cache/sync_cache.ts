@@ -27,11 +27,11 @@ import {
   readSlice,
 } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
-import * as searches from "./search.ts";
+import * as bisecting from "./bisect.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;
-const isBelow = searches.isBelow;
+const isBelow = bisecting.isBelow;
 
 /**
  * The most values that one run, such as `#pullRun`, stores. V8 compiles a short

@@ -4,7 +4,7 @@ import { type Entry, Heap } from "../heap.ts";
 import type { Reader, ReaderTracker } from "../history/reader_tracker.ts";
 import { ignore } from "../source/puller.ts";
 import type { Store } from "../storage/store.ts";
-import { searchValue } from "./search.ts";
+import { bisectValue } from "./bisect.ts";
 
 /** What a search returns when its answer is not among the cached values. */
 export const AGAIN: unique symbol = Symbol("again");
@@ -121,7 +121,7 @@ export class Waiting {
     const low = this.#searched;
     const high = this.#store.length;
     try {
-      return low < high && searchValue(this.#store, target, low, high) < high;
+      return low < high && bisectValue(this.#store, target, low, high) < high;
     } catch {
       return true; // The search will meet the same error, and reject with it.
     }

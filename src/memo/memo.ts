@@ -1,7 +1,7 @@
 import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
-import { indexOf } from "../cache/scan.ts";
-import { bisect } from "../cache/search.ts";
+import { indexOf } from "../cache/index_of.ts";
+import { bisect } from "../cache/bisect.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";

@@ -12,7 +12,7 @@ import type { Store } from "./store.ts";
 const MOST_OVERRUN = 8;
 
 /** The first index from `low` on whose value is `target`, else `high`. */
-export function find(
+export function indexOfValue(
   store: Store<unknown>,
   target: unknown,
   low: number,

@@ -69,7 +69,7 @@ export function search<T>(
   if (typeof target !== "function") {
     const sought = target as number;
     const arrays = cache.arrays();
-    if (arrays) return searchValue(arrays, sought, low, high);
+    if (arrays) return bisectValue(arrays, sought, low, high);
     target = reaching(sought);
   }
   while (low < high) {
@@ -108,7 +108,7 @@ export function passes<T>(
  * answer, so that the remaining steps read one array directly. A number is
  * compared in place, because a call of `reaches` would slow the search.
  */
-export function searchValue(
+export function bisectValue(
   store: Store<unknown>,
   target: number,
   low: number,

@@ -3,10 +3,10 @@
 import { checkIndex, invalid, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
-import { find } from "../storage/find.ts";
+import { indexOfValue } from "../storage/index_of.ts";
 import type { AnyCache, SyncReads } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
-import { passes, type Predicate } from "./search.ts";
+import { passes, type Predicate } from "./bisect.ts";
 
 /** The `indexOf` of a Reiterator or a Memo. */
 export function indexOf(
@@ -87,7 +87,7 @@ export function scan(
     return low;
   }
   const arrays = cache.arrays();
-  if (arrays) return find(arrays, target, low, high);
+  if (arrays) return indexOfValue(arrays, target, low, high);
   while (low < high && cache.store.get(low) !== target) low++;
   return low;
 }
