@@ -1,4 +1,6 @@
 import { AsyncCache } from "./cache/async_cache.ts";
+import { BISECT } from "./cache/bisect.ts";
+import { INDEX_OF } from "./cache/index_of.ts";
 import {
   checkReadable,
   readGather,
@@ -516,7 +518,8 @@ export class AsyncReiterator<T, V = T[]> {
    * number among strings.
    */
   bisect(target: Target<T>): Promise<number> {
-    return this.#cache.bisect(target, this.#hold);
+    const oldest = this.#hold?.oldest ?? 0;
+    return this.#cache.search(BISECT, target, oldest, this.#hold);
   }
 
   /**
@@ -536,7 +539,7 @@ export class AsyncReiterator<T, V = T[]> {
   indexOf(target: T, start?: number): Promise<number>;
   /** @ignore */
   indexOf(target: unknown, start: number = this.index): Promise<number> {
-    return this.#cache.indexOf(target, start, this.#hold);
+    return this.#cache.search(INDEX_OF, target, start, this.#hold);
   }
 
   /**

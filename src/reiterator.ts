@@ -1,8 +1,9 @@
+import { BISECT } from "./cache/bisect.ts";
+import { INDEX_OF } from "./cache/index_of.ts";
 import type { SyncReads } from "./cache/interfaces.ts";
 import { readOptions } from "./cache/options.ts";
 import { checkRange, checkReadable } from "./cache/reads.ts";
-import { indexOf } from "./cache/index_of.ts";
-import { bisect } from "./cache/bisect.ts";
+import { runSearch } from "./cache/search.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
 import { CursorMark, type Mark } from "./cursor/mark.ts";
@@ -627,7 +628,8 @@ export class Reiterator<T, V = T[]> {
    * sequence goes on.
    */
   bisect(target: Target<T>): number {
-    return bisect(this.#cache, target, this.#hold);
+    const oldest = this.#hold?.oldest ?? 0;
+    return runSearch(this.#cache, BISECT, target, oldest, this.#hold);
   }
 
   /**
@@ -677,7 +679,7 @@ export class Reiterator<T, V = T[]> {
       start = indexOfValue(arrays, target, start, length);
       if (start < length) return start;
     }
-    return indexOf(this.#cache, target, start, this.#hold);
+    return runSearch(this.#cache, INDEX_OF, target, start, this.#hold);
   }
 
   /** Whether the value at the cursor is cached and readable. It pulls nothing. */

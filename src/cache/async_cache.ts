@@ -16,14 +16,12 @@ import type {
   AsyncSource,
   Options,
   SignalOptions,
-  Target,
 } from "../types.ts";
 import { Cache, type Stop } from "./cache.ts";
 import { ASYNC_OPTIONS, readOptions } from "./options.ts";
 import { checkReadable, type Read } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
-import { checkScan, scan } from "./index_of.ts";
-import { checkTarget, search } from "./bisect.ts";
+import type { Search } from "./search.ts";
 import { AGAIN, tryToSettle, type Waiter, Waiting } from "./waiting.ts";
 
 /** The asynchronous pull loop. */
@@ -97,33 +95,30 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     return start;
   }
 
-  bisect(target: Target<T>, hold?: Hold): Promise<number> {
-    const start = hold?.oldest ?? 0;
-    const finish = (low: number) => {
-      const high = this.store.length;
-      if (!this.existsOrThrow(low, hold)) return high;
-      const found = search(this, target, low, high, hold);
-      return found < high ? found : AGAIN;
-    };
-    return new Promise((resolve, reject) => {
-      checkTarget(target);
-      this.wait({ start, finish, resolve, reject, target }, start);
-    });
-  }
-
-  async indexOf(target: unknown, given: number, hold?: Hold): Promise<number> {
-    const start = checkScan(this, target, given, hold);
+  /** Pulls until a search has its answer, and no further. */
+  async search(
+    search: Search,
+    given: unknown,
+    start: number,
+    hold: Hold | undefined,
+  ): Promise<number> {
+    const target = search.prepare(this, given, start, hold);
+    start += 0; // This turns -0 into 0.
     const end = Math.max(start, this.store.length);
-    const cached = scan(this, target, start, end, hold);
+    // The answer is often cached, and then the search need not join the queue.
+    const cached = start < end
+      ? search.look(this, target, start, end, hold)
+      : end;
     if (cached < end) return cached;
     const finish = (low: number) => {
       const high = this.store.length;
-      if (!this.existsOrThrow(low, hold)) return -1;
-      const found = scan(this, target, low, high, hold);
+      if (!this.existsOrThrow(low, hold)) return search.atEnd(high);
+      const found = search.look(this, target, low, high, hold);
       return found < high ? found : AGAIN;
     };
+    const threshold = search.threshold(target);
     return await new Promise((resolve, reject) =>
-      this.wait({ start, finish, resolve, reject }, end)
+      this.wait({ start, threshold, finish, resolve, reject }, end)
     );
   }
 

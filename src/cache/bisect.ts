@@ -1,48 +1,44 @@
 // Binary search of the cached values, for every `bisect`.
 
-import { invalid, LAST_INDEX, show } from "../checks.ts";
-import type { Hold } from "../history/hold.ts";
-import { abandon, isObject, isThenable } from "../source/puller.ts";
+import { invalid, show } from "../checks.ts";
+import { isObject } from "../source/puller.ts";
 import { intact } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
-import type { Target } from "../types.ts";
-import type { AnyCache, SyncReads } from "./interfaces.ts";
-import { checkReadable } from "./reads.ts";
+import { passes, type Predicate, type Search } from "./search.ts";
 
-export type Predicate<T> = (value: T, index: number) => unknown;
-
-/** The `bisect` of a Reiterator or a Memo. */
-export function bisect<T>(
-  cache: SyncReads<T>,
-  target: Target<T>,
-  hold: Hold | undefined,
-): number {
-  checkTarget(target);
-  const { store, ruleHold } = cache;
-  for (let low = hold?.oldest ?? 0; cache.has(low, hold);) {
-    const high = store.length;
-    low = search(cache, target, low, high, hold);
-    if (low < high) return low;
-    if (typeof target !== "function") {
-      cache.fill(LAST_INDEX, hold, target as number);
-      // A rule with `history` has released the values that fell short.
-      if (ruleHold) low = Math.max(low, ruleHold.oldest);
+export const BISECT: Search = {
+  prepare(_cache, target) {
+    const type = typeof target;
+    if (type === "function" || type === "string" || type === "bigint") {
+      return target;
     }
-  }
-  return store.length;
-}
+    if (type === "number" && !Number.isNaN(target)) return target;
+    throw invalid(
+      target,
+      "number",
+      `Cannot use ${show(target)} as a target: ` +
+        "expected a number, a bigint, a string or a predicate",
+    );
+  },
 
-export function checkTarget(target: unknown): void {
-  const type = typeof target;
-  if (type === "function" || type === "string" || type === "bigint") return;
-  if (type === "number" && !Number.isNaN(target)) return;
-  throw invalid(
-    target,
-    "number",
-    `Cannot use ${show(target)} as a target: ` +
-      "expected a number, a bigint, a string or a predicate",
-  );
-}
+  look(cache, target, low, high, hold) {
+    if (typeof target !== "function") {
+      const arrays = cache.arrays();
+      if (arrays) return bisectValue(arrays, target as number, low, high);
+      target = reaching(target as number);
+    }
+    while (low < high) {
+      const middle = low + (high - low >>> 1);
+      if (passes(cache, target as Predicate<unknown>, middle, hold)) {
+        high = middle;
+      } else low = middle + 1;
+    }
+    return high;
+  },
+
+  threshold: (target) => typeof target === "function" ? undefined : target,
+  atEnd: (length) => length,
+};
 
 /**
  * Whether a fill for `bisect` may go on past the value at `index`. Float32
@@ -58,49 +54,9 @@ export function isBelow(
   return typeof value === "number" && value < target;
 }
 
-/** The first index from `low` on that meets `target`, else `high`. */
-export function search<T>(
-  cache: AnyCache<T>,
-  target: Target<T>,
-  low: number,
-  high: number,
-  hold: Hold | undefined,
-): number {
-  if (typeof target !== "function") {
-    const sought = target as number;
-    const arrays = cache.arrays();
-    if (arrays) return bisectValue(arrays, sought, low, high);
-    target = reaching(sought);
-  }
-  while (low < high) {
-    const middle = low + (high - low >>> 1);
-    if (passes(cache, target, middle, hold)) high = middle;
-    else low = middle + 1;
-  }
-  return high;
-}
-
 /** The predicate that finds what the value `target` does. */
 function reaching(target: number): Predicate<unknown> {
   return (value, index) => reaches(value, target, index);
-}
-
-/** Whether the cached value at `index` passes a user's predicate. */
-export function passes<T>(
-  cache: AnyCache<T>,
-  predicate: Predicate<T>,
-  index: number,
-  hold: Hold | undefined,
-): boolean {
-  const { store, tracker } = cache;
-  // An earlier call of the predicate may have moved the cursor.
-  if (tracker && index < tracker.floor) checkReadable(cache, index, hold);
-  const answer = predicate(store.get(index), index);
-  if (!isThenable(answer)) return !!answer;
-  abandon(answer);
-  throw new TypeError(
-    "Cannot use a promise from a predicate: expected true or false",
-  );
 }
 
 /**

@@ -1,48 +1,43 @@
 // A search of the cached values in order, for every `indexOf`.
 
 import { checkIndex, invalid, show } from "../checks.ts";
-import type { Hold } from "../history/hold.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
 import { indexOfValue } from "../storage/index_of.ts";
-import type { AnyCache, SyncReads } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
-import { passes, type Predicate } from "./bisect.ts";
+import { passes, type Predicate, type Search } from "./search.ts";
 
-/** The `indexOf` of a Reiterator or a Memo. */
-export function indexOf(
-  cache: SyncReads<unknown>,
-  target: unknown,
-  start: number,
-  hold: Hold | undefined,
-): number {
-  let low = checkScan(cache, target, start, hold);
-  while (cache.has(low, hold)) {
-    const high = cache.store.length;
-    low = scan(cache, target, low, high, hold);
-    if (low < high) return low;
-  }
-  return -1;
-}
+export const INDEX_OF: Search = {
+  prepare(cache, target, start, hold) {
+    const { store: { type }, kind } = cache;
+    if (typeof target !== "function") checkValue(target, type);
+    checkIndex(start, "start at", kind);
+    checkReadable(cache, start, hold, "start at");
+    return target;
+  },
 
-/** Checks the arguments of `indexOf`, and returns the first index to look at. */
-export function checkScan(
-  cache: AnyCache<unknown>,
-  target: unknown,
-  start: number,
-  hold: Hold | undefined,
-): number {
-  const { store: { type }, kind } = cache;
-  if (type && typeof target !== "function" && !isOfType(target, type)) {
-    throw notOfType(target, type);
-  }
-  if (Number.isNaN(target)) {
+  look(cache, target, low, high, hold) {
+    if (typeof target === "function") {
+      const predicate = target as Predicate<unknown>;
+      while (low < high && !passes(cache, predicate, low, hold)) low++;
+      return low;
+    }
+    const arrays = cache.arrays();
+    if (arrays) return indexOfValue(arrays, target, low, high);
+    while (low < high && cache.store.get(low) !== target) low++;
+    return low;
+  },
+
+  threshold: () => undefined,
+  atEnd: () => -1,
+};
+
+function checkValue(value: unknown, type: ElementType | undefined): void {
+  if (type && !isOfType(value, type)) throw notOfType(value, type);
+  if (Number.isNaN(value)) {
     throw new RangeError(
       "Cannot search for NaN: it equals nothing, so search with Number.isNaN",
     );
   }
-  checkIndex(start, "start at", kind);
-  checkReadable(cache, start, hold, "start at");
-  return start + 0; // Adding 0 turns -0 into 0.
 }
 
 function isOfType(target: unknown, { family }: ElementType): boolean {
@@ -71,23 +66,4 @@ function notOfType(
     }
   }
   return invalid(target, expected, `${message}, so give one, or a predicate`);
-}
-
-/** The first index from `low` on that matches `target`, else `high`. */
-export function scan(
-  cache: AnyCache<unknown>,
-  target: unknown,
-  low: number,
-  high: number,
-  hold: Hold | undefined,
-): number {
-  if (typeof target === "function") {
-    const predicate = target as Predicate<unknown>;
-    while (low < high && !passes(cache, predicate, low, hold)) low++;
-    return low;
-  }
-  const arrays = cache.arrays();
-  if (arrays) return indexOfValue(arrays, target, low, high);
-  while (low < high && cache.store.get(low) !== target) low++;
-  return low;
 }

@@ -13,6 +13,7 @@ import { pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Rule } from "../storage/store.ts";
 import type { Block, Source } from "../types.ts";
+import * as bisecting from "./bisect.ts";
 import { Cache, type Stop } from "./cache.ts";
 import { checkEnd, contentsOf } from "./contents.ts";
 import { checkStart } from "./errors.ts";
@@ -27,7 +28,6 @@ import {
   readSlice,
 } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
-import * as bisecting from "./bisect.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
 const END: typeof puller.END = puller.END;

@@ -15,8 +15,8 @@ export interface Waiter extends Reader {
   start: number;
   /** Runs once the index that it waited for is cached, or is known never to be. */
   finish: (index: number) => unknown;
-  /** What it looks for, if it is a `bisect`. */
-  readonly target?: unknown;
+  /** The value that it must reach, if it is a `bisect` for one. */
+  readonly threshold?: unknown;
   /** With `history`, its entry in the tracker. */
   entry?: Entry<Reader>;
   readonly resolve: (value: never) => void;
@@ -110,8 +110,8 @@ export class Waiting {
       this.#reads.delete(entry);
       if (tryToSettle(waiter, key)) {
         if (waiter.entry) this.#tracker!.delete(waiter.entry);
-      } else if (!all && isSortable(waiter.target, store.get(length - 1))) {
-        this.#searches.add(waiter, waiter.target as number, turn);
+      } else if (!all && isSortable(waiter.threshold, store.get(length - 1))) {
+        this.#searches.add(waiter, waiter.threshold as number, turn);
       } else this.#reads.add(waiter, length, turn);
     }
   }
@@ -129,12 +129,11 @@ export class Waiting {
 }
 
 /**
- * Whether a search may join `#searches`. Its target must sort in the order in
- * which the values will reach it. That fails for `indexOf`, for a predicate, and
- * for a mix of strings and numbers: "10" sorts before "9", but the number 9
- * reaches only "9".
+ * Whether a search may join `#searches`. Its threshold must sort in the order in
+ * which the values will reach it. That fails for a mix of strings and numbers:
+ * "10" sorts before "9", but the number 9 reaches only "9".
  */
-function isSortable(target: unknown, value: unknown): boolean {
-  return target !== undefined && typeof target !== "function" &&
-    (typeof target === "string") === (typeof value === "string");
+function isSortable(threshold: unknown, value: unknown): boolean {
+  return threshold !== undefined &&
+    (typeof threshold === "string") === (typeof value === "string");
 }

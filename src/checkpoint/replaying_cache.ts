@@ -1,3 +1,4 @@
+import { isBelow } from "../cache/bisect.ts";
 import type { Stop } from "../cache/cache.ts";
 import {
   beforePrefix,
@@ -10,7 +11,6 @@ import type { Settings } from "../cache/options.ts";
 import { isStackOverflow } from "../cache/overflow.ts";
 import { checkReadable } from "../cache/reads.ts";
 import { checkReopen } from "../cache/reopen.ts";
-import { isBelow } from "../cache/bisect.ts";
 import { LONGEST_RUN } from "../cache/sync_cache.ts";
 import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";

@@ -1,7 +1,8 @@
+import { BISECT } from "../cache/bisect.ts";
+import { INDEX_OF } from "../cache/index_of.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
-import { indexOf } from "../cache/index_of.ts";
-import { bisect } from "../cache/bisect.ts";
+import { runSearch } from "../cache/search.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
@@ -247,7 +248,8 @@ export class Memo<T, V = T[]> {
    * down. See {@linkcode Reiterator.prototype.bisect}.
    */
   bisect(target: Target<T>): number {
-    return bisect(this.#cache, target, this.#hold);
+    const oldest = this.#hold?.oldest ?? 0;
+    return runSearch(this.#cache, BISECT, target, oldest, this.#hold);
   }
 
   /**
@@ -270,7 +272,7 @@ export class Memo<T, V = T[]> {
   indexOf(target: T, start?: number): number;
   /** @ignore */
   indexOf(target: unknown, start: number = this.oldest): number {
-    return indexOf(this.#cache, target, start, this.#hold);
+    return runSearch(this.#cache, INDEX_OF, target, start, this.#hold);
   }
 
   /**
