@@ -30,6 +30,7 @@ import type {
   Target,
   TypedArrayConstructor,
   TypedOptions,
+  TypedTarget,
 } from "./types.ts";
 
 /**
@@ -528,6 +529,15 @@ export class AsyncReiterator<T, V = T[]> {
    */
   indexOf(
     predicate: (value: T, index: number) => unknown,
+    start?: number,
+  ): Promise<number>;
+  /**
+   * With the `type` option, the first index from `start` on at which the values of
+   * an array follow each other, or -1. See {@linkcode Reiterator.prototype.indexOf}.
+   */
+  indexOf(
+    this: AsyncReiterator<unknown, ArrayBufferView>,
+    target: TypedTarget<T>,
     start?: number,
   ): Promise<number>;
   /**

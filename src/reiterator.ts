@@ -25,6 +25,7 @@ import type {
   Target,
   TypedArrayConstructor,
   TypedOptions,
+  TypedTarget,
 } from "./types.ts";
 
 // A local copy is faster, because V8 loads an import again at each use.
@@ -643,6 +644,34 @@ export class Reiterator<T, V = T[]> {
     start?: number,
   ): number;
   /**
+   * The first index from `start` on at which the values of an array or a typed
+   * array follow each other, or -1 if the sequence ends first. This needs the `type`
+   * option. Without it, an array is one value, which is compared by `===`.
+   *
+   * It pulls up to the last value of the match and no further. Its time is linear,
+   * whatever the values are and however the blocks are cut. The target is copied at
+   * the call.
+   *
+   * @example Find the blank line after the headers
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const encode = (text: string) => new TextEncoder().encode(text);
+   * const blocks = ["Age: 5\r\n\r", "\nbody"].map(encode);
+   * const bytes = Reiterator.fromChunks(blocks, { type: Uint8Array });
+   * assertEquals(bytes.indexOf(encode("\r\n\r\n")), 6);
+   * ```
+   *
+   * @throws {RangeError} If `target` is empty. Each of its values is checked as a
+   * single target is.
+   */
+  indexOf(
+    this: Reiterator<unknown, ArrayBufferView>,
+    target: TypedTarget<T>,
+    start?: number,
+  ): number;
+  /**
    * The first index from `start` on whose value is `target`, by `===`, or -1 if
    * the sequence ends first. A function is always taken for a predicate.
    *
@@ -671,9 +700,10 @@ export class Reiterator<T, V = T[]> {
   indexOf(target: T, start?: number): number;
   /** @ignore */
   indexOf(target: unknown, start: number = this.#index): number {
-    // The next delimiter is usually cached. A bad target never matches, so such
+    // The next delimiter is usually cached. A bad value never matches, so such
     // a search needs none of the checks.
-    const arrays = typeof target !== "function" && this.#cache.arrays();
+    const isValue = typeof target !== "function" && typeof target !== "object";
+    const arrays = isValue && this.#cache.arrays();
     if (arrays && start === this.#index && this.#isAtHand()) {
       const { length } = arrays;
       start = indexOfValue(arrays, target, start, length);

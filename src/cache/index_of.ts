@@ -1,21 +1,24 @@
 // A search of the cached values in order, for every `indexOf`.
 
+import { checkBlock, lengthOf, typedName } from "../block.ts";
 import { checkIndex, invalid, show } from "../checks.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
 import { indexOfValue } from "../storage/index_of.ts";
+import { Matcher } from "./index_of_several.ts";
+import type { AnyCache } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
 import { passes, type Predicate, type Search } from "./search.ts";
 
 export const INDEX_OF: Search = {
   prepare(cache, target, start, hold) {
-    const { store: { type }, kind } = cache;
-    if (typeof target !== "function") checkValue(target, type);
-    checkIndex(start, "start at", kind);
+    target = checked(cache, target);
+    checkIndex(start, "start at", cache.kind);
     checkReadable(cache, start, hold, "start at");
     return target;
   },
 
   look(cache, target, low, high, hold) {
+    if (target instanceof Matcher) return target.look(low, high);
     if (typeof target === "function") {
       const predicate = target as Predicate<unknown>;
       while (low < high && !passes(cache, predicate, low, hold)) low++;
@@ -31,8 +34,39 @@ export const INDEX_OF: Search = {
   atEnd: () => -1,
 };
 
-function checkValue(value: unknown, type: ElementType | undefined): void {
-  if (type && !isOfType(value, type)) throw notOfType(value, type);
+/** The target as it is, or a `Matcher` if it stands for several values. */
+function checked(cache: AnyCache<unknown>, target: unknown): unknown {
+  if (typeof target === "function") return target;
+  const { type } = cache.store;
+  if (type && (Array.isArray(target) || typedName(target))) {
+    return new Matcher(cache, valuesOf(target, type));
+  }
+  checkValue(target, type, "give one, an array of them, or a predicate");
+  return target;
+}
+
+/** A checked copy, so that a later change to the target has no effect. */
+function valuesOf(target: unknown, type: ElementType): unknown[] {
+  checkBlock(target, "a target");
+  const values = [];
+  for (let i = 0, length = lengthOf(target); i < length; i++) {
+    const value = target[i];
+    checkValue(value, type, "put only those in the target");
+    values.push(value);
+  }
+  if (values.length > 0) return values;
+  throw new RangeError(
+    "Cannot search for an empty array: give at least one value",
+  );
+}
+
+/** `advice` is for a value of the wrong type, unless there is something better. */
+function checkValue(
+  value: unknown,
+  type: ElementType | undefined,
+  advice: string,
+): void {
+  if (type && !isOfType(value, type)) throw notOfType(value, type, advice);
   if (Number.isNaN(value)) {
     throw new RangeError(
       "Cannot search for NaN: it equals nothing, so search with Number.isNaN",
@@ -40,30 +74,32 @@ function checkValue(value: unknown, type: ElementType | undefined): void {
   }
 }
 
-function isOfType(target: unknown, { family }: ElementType): boolean {
+function isOfType(value: unknown, { family }: ElementType): boolean {
   return family === Family.Big
-    ? typeof target === "bigint"
-    : typeof target === "number";
+    ? typeof value === "bigint"
+    : typeof value === "number";
 }
 
 function notOfType(
-  target: unknown,
+  value: unknown,
   { array: { name }, family, bytes }: ElementType,
+  advice: string,
 ): Error {
   const expected = family === Family.Big ? "bigint" : "number";
-  const message = `Cannot search for ${show(target)}: ` +
+  const message = `Cannot search for ${show(value)}: ` +
     `${name} holds ${expected}s`;
-  if (typeof target === "string") {
-    const code = target.charCodeAt(0);
+  if (typeof value === "string") {
+    const code = value.charCodeAt(0);
     // Outside ASCII, a character's code is not its byte in UTF-8.
-    if (target.length === 1 && (code < 128 || bytes > 1)) {
+    if (value.length === 1 && (code < 128 || bytes > 1)) {
       return new TypeError(`${message}, so give its code, ${code}`);
     }
     if (bytes === 1) {
-      return new TypeError(
-        `${message}, so encode the text, and search for one of its bytes`,
-      );
+      return new TypeError(`${message}, so encode the text with a TextEncoder`);
+    }
+    if (family !== Family.Float) {
+      advice = "encode the text as an array of them";
     }
   }
-  return invalid(target, expected, `${message}, so give one, or a predicate`);
+  return invalid(value, expected, `${message}, so ${advice}`);
 }

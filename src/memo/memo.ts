@@ -11,7 +11,14 @@ import { cursorOn, type Reiterator } from "../reiterator.ts";
 import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
-import type { Block, MemoOptions, Snapshot, Source, Target } from "../types.ts";
+import type {
+  Block,
+  MemoOptions,
+  Snapshot,
+  Source,
+  Target,
+  TypedTarget,
+} from "../types.ts";
 import { createCache, settingsFor } from "./open.ts";
 
 /**
@@ -258,6 +265,15 @@ export class Memo<T, V = T[]> {
    */
   indexOf(
     predicate: (value: T, index: number) => unknown,
+    start?: number,
+  ): number;
+  /**
+   * With the `type` option, the first index from `start` on at which the values of
+   * an array follow each other, or -1. See {@linkcode Reiterator.prototype.indexOf}.
+   */
+  indexOf(
+    this: Memo<unknown, ArrayBufferView>,
+    target: TypedTarget<T>,
     start?: number,
   ): number;
   /**

@@ -182,6 +182,48 @@ new Reiterator(JSON.parse("[]") as ReturnType<typeof JSON.parse>[]).indexOf((
 // @ts-expect-error A string is never among bytes.
 bytes.indexOf("\n");
 
+// With `type`, it also takes several values, in generic code and subclasses too.
+const CRLF = new TextEncoder().encode("\r\n");
+expect<Promise<number>>()(bytes.indexOf(CRLF, 1), true);
+expect<number>()(samples.indexOf([0.5, 1] as const), true);
+memo([1n], { type: BigInt64Array }).indexOf([1n, 2n]);
+recurrence((n) => n, { type: Uint8Array }).indexOf(CRLF);
+export const inAny = <V extends Uint8Array>(r: Reiterator<number, V>): number =>
+  r.indexOf(CRLF);
+export class Lines extends Reiterator<number, Uint8Array> {
+  end(): number {
+    return this.indexOf(CRLF);
+  }
+}
+// @ts-expect-error Without `type`, an array is one value.
+new Reiterator([1, 2]).indexOf([1, 2]);
+// @ts-expect-error Numbers are never among bigints.
+memo([1n], { type: BigInt64Array }).indexOf(CRLF);
+
+// @ts-expect-error A predicate must still take the values.
+samples.indexOf((text: string) => text);
+
+// That overload leaves a cursor free to pass for a wider one, to be overridden, and
+// to give its types to a generic function.
+export const wider: Reiterator<number | string> = new Reiterator<number>([1]);
+export const widerMemo: Memo<unknown, unknown> = fib;
+export const widerAsync: AsyncReiterator<unknown, unknown> = bytes;
+export class Counted extends Reiterator<number, Uint8Array> {
+  override indexOf(
+    target: number | ((value: number, index: number) => unknown),
+    start?: number,
+  ): number {
+    return super.indexOf(target as number, start);
+  }
+}
+class Rows extends Reiterator<number[]> {}
+class AsyncRows extends AsyncReiterator<number[]> {}
+declare function valueOf<T, V>(r: Reiterator<T, V>): T;
+declare function asyncValueOf<T, V>(r: AsyncReiterator<T, V>): T;
+expect<number[]>()(valueOf(new Rows([])), true);
+expect<number[]>()(asyncValueOf(new AsyncRows([])), true);
+expect<number>()(valueOf(new Lines([])), true);
+
 // `reopen` gives values or blocks, and may be the body of a response as it is.
 expect<boolean>()(samples.retry((index) => [index]) && fib.retry(), true);
 samples.retry(() => [newFloats]);

@@ -71,7 +71,9 @@ export async function work(library, entry) {
     values.has(stored.length);
     for (const target of targets) {
       check(values.indexOf(target), `${[...stored].indexOf(target)}`);
+      check(values.indexOf([target]), `${values.indexOf(target)}`);
     }
+    check(values.indexOf(stored.slice(1)), "1");
   }
 
   const letters = new Reiterator("abc", { history: 0 });

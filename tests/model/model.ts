@@ -229,13 +229,19 @@ export class Cursor {
     return this.evaluated;
   }
   indexOf(target, start = this.isMemo ? this.oldest : this.index) {
-    const isPredicate = typeof target === "function";
     const { type } = this.sequence.spec.options;
-    const isOfType = !type || typeof target === typeof new type(1)[0];
-    if (!isPredicate && (!isOfType || Number.isNaN(target))) throw "bad target";
-    const meets = isPredicate ? target : (x) => x === target;
+    const row = type && Array.isArray(target) ? target : [target];
+    const isPredicate = typeof target === "function";
+    const isBad = (x) =>
+      type && typeof x !== typeof new type(1)[0] || Number.isNaN(x);
+    if (!isPredicate && (!row.length || row.some(isBad))) throw "bad target";
+    const seen = [];
     for (let index = start; this.has(index); index++) {
-      if (meets(this.at(index), index)) return index;
+      const first = seen.push(this.at(index)) - row.length;
+      const isMatch = isPredicate
+        ? target(seen[first], index)
+        : first >= 0 && row.every((x, i) => x === seen[first + i]);
+      if (isMatch) return start + first;
     }
     return -1;
   }

@@ -303,6 +303,7 @@ const INDEPENDENT = steps([
   "bisectBy",
   "indexOf",
   "indexOfFromHere",
+  "indexOfSeveral",
   "mark",
   "unmark",
   "rewind",

@@ -58,6 +58,9 @@ export const CACHE_OPERATIONS = {
   indexOfFromHere: (r, [a], { spec }) => r.indexOf(spec.values[a]),
   // This is what a spare or released slot holds.
   indexOfZero: (r, [a]) => r.indexOf(0, a),
+  indexOfSeveral: (r, [a, b], { spec }) =>
+    r.indexOf(spec.values.slice(a, a + 1 + b % 12), b),
+  indexOfZeros: (r, [a]) => r.indexOf(Array(a % 12).fill(0)),
   async indexOfBy(r, [a, b]) {
     const seen = [];
     const test = (value, index) => seen.push(value, index) && index >= a;
