@@ -13,6 +13,12 @@ const FIRST_RING = 8;
 const SMALLEST_RING = 256;
 
 /**
+ * Bytes that come in blocks stay in a ring for longer, because making new chunks
+ * for them takes about three times as long as copying them.
+ */
+const LARGEST_BYTE_RING = 16 * CHUNK_SIZE;
+
+/**
  * The store of a sequence with `history`. It grows at its end, and is released
  * from its start.
  *
@@ -28,6 +34,7 @@ export class Window implements Layout {
    * `type`, a release only makes room, and a block does that for itself.
    */
   readonly releaseStep: number;
+  readonly #isByteStream: boolean;
   /** The most values held at once since the last `sizeFor`. */
   #peak = 0;
 
@@ -35,6 +42,7 @@ export class Window implements Layout {
   constructor(type: ElementType | undefined, start: number, inBlocks: boolean) {
     this.store = new Store(this, type, FIRST_RING, start);
     this.releaseStep = !type ? 16 : inBlocks ? CHUNK_SIZE : 256;
+    this.#isByteStream = inBlocks && type?.bytes === 1;
   }
 
   sizeFor({ held, count, size }: Need): number | undefined {
@@ -42,7 +50,10 @@ export class Window implements Layout {
     // its peak saves a resize at each turn.
     const wanted = Math.max(2 * held, held + count, this.#peak, SMALLEST_RING);
     this.#peak = 0;
-    if (held >= CHUNK_SIZE || wanted > LARGEST_RING) return undefined;
+    const isShort = this.#isByteStream
+      ? wanted <= LARGEST_BYTE_RING
+      : held < CHUNK_SIZE && wanted <= LARGEST_RING;
+    if (!isShort) return undefined;
     if (wanted <= size && size < 8 * wanted) return size;
     return powerOfTwoFor(wanted);
   }

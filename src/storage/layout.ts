@@ -1,6 +1,6 @@
 import { CHUNK_SIZE } from "./slots.ts";
 
-/** The most slots in a store that is one array. */
+/** The most slots in a ring, unless it holds a stream of bytes. */
 export const LARGEST_RING: number = 4 * CHUNK_SIZE;
 
 /** What a store tells its layout when it has no room left. */

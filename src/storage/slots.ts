@@ -59,9 +59,11 @@ export function loadEach(
   indexes: Block<number>,
   out: Slots,
 ): boolean {
-  // A single array is at most four chunks long. Listing it four times lets the
+  // A single array may be several chunks long. Listing it that many times lets the
   // loop treat it as a row of chunks.
-  const row = chunks ?? [tail, tail, tail, tail];
+  const repeated = [tail];
+  while (repeated.length * SIZE <= mask) repeated.push(tail);
+  const row = chunks ?? repeated;
   const first = chunks ? base : start;
   // The loop calls no helper, because even an inlined one doubles its time.
   for (let i = 0, count = out.length; i < count; i++) {

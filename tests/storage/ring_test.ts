@@ -17,3 +17,16 @@ Deno.test("a reader that keeps up with uneven blocks stays in one ring", () => {
     window.release(store.length - 100);
   }
 });
+
+Deno.test("bytes in blocks stay in a ring until much is held", () => {
+  const block = new Uint8Array(65_536);
+  for (const [held, isRing] of [[150_000, true], [600_000, false]]) {
+    const window = new Window(elementType(Uint8Array), 0, true);
+    const { store } = window;
+    for (let i = 0; i < 40; i++) {
+      store.append(block, 0, block.length);
+      window.release(Math.max(store.length - held, 0));
+    }
+    assertEquals(store.reusesSlots(), isRing);
+  }
+});

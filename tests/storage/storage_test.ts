@@ -220,6 +220,17 @@ test("gather reads a ring of each size, wherever it wraps", () => {
   }
 });
 
+test("gather reads a long ring of bytes, wherever it wraps", () => {
+  for (const size of [4 * CHUNK + 1, 16 * CHUNK, 16 * CHUNK + 1]) {
+    const bytes = Uint8Array.from(range(0, 8 + size), (i) => i % 251);
+    const blocks = [bytes.subarray(0, 8), bytes.subarray(8)];
+    const r = Reiterator.fromChunks(blocks, { type: Uint8Array, history: 0 });
+    r.index = 8;
+    const indexes = range(8, 8 + size).reverse();
+    assertSame(r.gather(indexes), bytes.slice(8).reverse());
+  }
+});
+
 test("a piece never changes, whatever becomes of its storage", () => {
   for (const history of [0, 300, CHUNK, Infinity]) {
     const r = new Reiterator(naturals(), { history, type: Int32Array });
