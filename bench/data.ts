@@ -42,6 +42,15 @@ export function indexBatches(): Int32Array[] {
   );
 }
 
+/** The bytes in blocks of 64 kB. With `times`, a long input is quick to make. */
+export function inBlocks(bytes: Uint8Array, times = 1): Uint8Array[] {
+  const blocks = Array.from(
+    { length: Math.ceil(bytes.length / 65_536) },
+    (_, i) => bytes.slice(i * 65_536, (i + 1) * 65_536),
+  );
+  return Array.from({ length: times }, () => blocks).flat();
+}
+
 export function sum(values: Iterable<number>): number {
   let total = 0;
   for (const value of values) total += value;

@@ -4,6 +4,7 @@ import { createInterface } from "node:readline";
 import { Readable } from "node:stream";
 import { AsyncReiterator, Reiterator } from "../mod.ts";
 import { step, sum } from "./data.ts";
+import { DELIMITERS } from "./delimiters.ts";
 import {
   BY_HAND,
   FLOOR,
@@ -12,6 +13,7 @@ import {
   type Race,
   type Run,
 } from "./group.ts";
+import { RECORDS } from "./records.ts";
 
 const LF = 10;
 const BLOCK = 65_536;
@@ -180,4 +182,6 @@ export const LINES: Group[] = [
       };
     },
   ),
+  ...DELIMITERS,
+  ...RECORDS,
 ];

@@ -4,7 +4,7 @@
 //   deno task bench:report long          only the long recurrences
 //   deno task bench:report long-typed    only those with `type`
 //   deno task bench:report checkpoint    only the table of that option
-//   deno task bench:report lines         only the table of `indexOf`
+//   deno task bench:report lines         only delimiters and records
 
 import { cpus } from "node:os";
 import { DENO, ROOT, run, scratch } from "../scripts/shell.ts";
@@ -17,7 +17,7 @@ import { LONG, LONG_TYPED } from "./long.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
-import { headlines } from "./report/headlines.ts";
+import { headlines, type Tables } from "./report/headlines.ts";
 import { fillIn, table } from "./report/markdown.ts";
 import { measureMemory, memoryTable } from "./report/memory.ts";
 import {
@@ -54,6 +54,7 @@ const [deno] = runtimes;
 const columns = columnsFor(runtimes);
 const headings = columns.map(heading);
 
+const tables: Tables = {};
 const named = Deno.args.length ? Deno.args : Object.keys(COSTS);
 for (const name of named) await reportCosts(name);
 if (!Deno.args.length) await reportTheRest();
@@ -61,6 +62,7 @@ await run([DENO, "fmt", "README.md", "docs"]);
 
 async function reportCosts(name: string): Promise<void> {
   const rows = await racePrograms(COSTS[name], columns, folder);
+  tables[name] = rows;
   // A mean says nothing if the rows have rivals of different kinds.
   if (new Set(COSTS[name].flatMap(rivalsIn)).size > 1) rows.pop();
   await fillIn("docs/performance.md", {
@@ -130,5 +132,7 @@ async function reportTheRest(): Promise<void> {
     ),
   );
   // This comes last, because it throws if the figures no longer fit its words.
-  await fillIn("README.md", { headlines: headlines(programs, memory) });
+  await fillIn("README.md", {
+    headlines: headlines({ ...tables, programs }, memory),
+  });
 }

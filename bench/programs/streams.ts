@@ -4,18 +4,9 @@
 import Denque from "denque";
 import { fromWebStream } from "strtok3";
 import { AsyncReiterator, multiNth, Reiterator } from "../../mod.ts";
-import { floats, N, step } from "../data.ts";
+import { floats, inBlocks, N, step } from "../data.ts";
 import { BY_HAND, OURS, type Race } from "../group.ts";
 import { DENQUE, STRTOK } from "../peers.ts";
-
-/** The bytes as blocks, several times over, so that a long input is quick to make. */
-function inBlocks(bytes: Uint8Array, times: number): Uint8Array[] {
-  const blocks = Array.from(
-    { length: Math.ceil(bytes.length / 65_536) },
-    (_, i) => bytes.slice(i * 65_536, (i + 1) * 65_536),
-  );
-  return Array.from({ length: times }, () => blocks).flat();
-}
 
 /** Counts the values that are above the mean of the last 64. */
 export const movingAverage = (size: number): Race["contestants"] => ({

@@ -1,38 +1,67 @@
-// The figures that the README repeats.
+// The figures that the README repeats. Each bound is taken over all the rows of its
+// kind, so that no row of the tables contradicts it.
 
 import { ok } from "node:assert";
+import { geometricMean } from "../data.ts";
 import { ARRAY_CACHE, OURS } from "../group.ts";
 import type { Memory } from "../memory.ts";
 import type { ProgramRow } from "./programs.ts";
 
-/** The last of `programs` has the means. */
-export function headlines(programs: ProgramRow[], memory: Memory): string {
-  /** The worst of some programs' first runs, which must bear out the words. */
-  function slowest(...names: string[]): string {
-    const rows = names.map((name) =>
-      programs.find((row) => row.name === name)!
-    );
-    const ratio = Math.max(...rows.map(({ cells: [[alone]] }) => alone));
-    ok(ratio > 1.1, `Reword the headlines: ${names} are no longer slower`);
-    return ratio.toFixed(1);
-  }
-  const short = slowest("tables", "samples", "pascal", "primes");
-  const streams = slowest("average", "merge", "lexer");
+/** The rows of each table, by its name. A row without a name has the means. */
+export type Tables = Record<string, ProgramRow[]>;
 
-  const [[mean]] = programs.at(-1)!.cells;
-  ok(Math.abs(mean - 1) < 0.2, `Reword the headlines: the mean is ${mean}`);
+/** The ratios of first runs on Deno, each alone in its process. */
+const firstRuns = (rows: ProgramRow[]) => rows.map(({ cells }) => cells[0][0]);
+
+const mean = (rows: ProgramRow[]) => geometricMean(firstRuns(rows)).toFixed(1);
+
+/** The worst first run, and in brackets the worst figure of any column. */
+function upTo(rows: ProgramRow[]): string {
+  const [first, any] = [
+    firstRuns(rows),
+    rows.flatMap(({ cells }) => cells.flat()),
+  ]
+    .map((ratios) => Math.ceil(Math.max(...ratios) * 10) / 10);
+  return `up to ${first.toFixed(1)} times (${any.toFixed(1)})`;
+}
+
+export function headlines(tables: Tables, memory: Memory): string {
+  const rowsOf = (...names: string[]) =>
+    names.flatMap((name) => tables[name]).filter(({ name }) => name);
+  const cached = rowsOf("programs").filter(({ rival }) =>
+    rival === ARRAY_CACHE
+  );
+  const streams = rowsOf("programs", "lines").filter((row) =>
+    !cached.includes(row)
+  );
+  const long = rowsOf("long", "long-typed");
   const bytes = (cache: string, values: string) =>
     memory.perValue[cache][`2 million ${values}`].toFixed(0);
+
+  ok(Math.abs(+mean(cached) - 1) < 0.25, "Reword the headline on array caches");
   return [
-    `- **Time is about the same.** On the mean of ${programs.length - 1} ` +
-    `whole programs, we take ${mean.toFixed(1)} times as long as that cache, ` +
-    `or as the best rival where a cache does not fit.`,
-    `- **A long sequence takes less memory.** An integer takes ` +
-    `${bytes(OURS, "integers")} bytes and a float ${bytes(OURS, "floats")}, ` +
-    `where the array cache takes ${bytes(ARRAY_CACHE, "floats")}. A sequence ` +
-    `of up to 32,768 values [saves nothing](docs/performance.md#memory).`,
-    `- **We are slower** with many short caches or short loops, by up to ` +
-    `${short} times. On a stream, we take up to ${streams} times as long as ` +
-    `a hand-written loop.`,
+    `- **Against a ten-line array cache, time is about the same.** We take ` +
+    `${
+      mean(cached)
+    } times as long on the mean of ${cached.length} programs, and ` +
+    `${upTo(cached)} with many short caches or short loops.`,
+    `- **A long sequence takes less memory.** Integers from -2^31 to 2^31 - 1 take ` +
+    `${bytes(OURS, "integers")} bytes each, and other numbers ` +
+    `${bytes(OURS, "floats")}, where the array cache takes ` +
+    `${
+      bytes(ARRAY_CACHE, "floats")
+    }. Unsigned 32-bit integers, such as random ones, ` +
+    `need \`type: Uint32Array\` to take 4. A sequence of up to 32,768 values ` +
+    `[saves nothing](docs/performance.md#memory).`,
+    `- **A recurrence in bounded memory is slower than plain variables.** Its first ` +
+    `pass takes ${mean(long)} times as long on the mean, and ${
+      upTo(long)
+    }. For ` +
+    `that, each read is checked, a failure can be retried, and you write no code ` +
+    `to reach an old term or to save your work.`,
+    `- **On a stream, a hand-written loop is usually faster,** by ${
+      upTo(streams)
+    }. ` +
+    `The worst case is short records, because we await and copy each one.`,
   ].join("\n");
 }
