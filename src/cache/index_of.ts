@@ -18,7 +18,10 @@ export const INDEX_OF: Search = {
   },
 
   look(cache, target, low, high, hold) {
-    if (target instanceof Matcher) return target.look(low, high);
+    // Without `type`, the target may be a revoked Proxy, on which `instanceof` throws.
+    if (cache.store.type && target instanceof Matcher) {
+      return target.look(low, high);
+    }
     if (typeof target === "function") {
       const predicate = target as Predicate<unknown>;
       while (low < high && !passes(cache, predicate, low, hold)) low++;

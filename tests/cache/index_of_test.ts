@@ -225,3 +225,9 @@ test("a search of a transferred chunk says so", () => {
   buffer.transfer();
   assertThrows(() => r.indexOf(2), TypeError, "transferred");
 });
+
+contract("an object as the target is only compared", async ({ open }) => {
+  const { proxy, revoke } = Proxy.revocable([], {});
+  revoke();
+  assertEquals(await open([1, 2])[0].indexOf(proxy), -1);
+});
