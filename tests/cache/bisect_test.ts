@@ -344,3 +344,12 @@ contract(
     }
   },
 );
+
+test("dates are searched as numbers", () => {
+  const dayOf = (n) => new Date(Date.UTC(2000, 0, 1 + n));
+  for (const days of [memo(dayOf), memo((n) => dayOf(n).getTime())]) {
+    assertThrows(() => days.bisect(dayOf(40)), TypeError);
+    assertEquals(days.bisect(dayOf(40).getTime()), 40);
+    assertEquals(days.bisect(dayOf(7).getTime() + 1), 8);
+  }
+});

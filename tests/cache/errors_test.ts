@@ -1,4 +1,9 @@
-import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
 import { expect } from "@std/expect";
 import { memo, multiNth, nth, Reiterator } from "../../mod.ts";
 import {
@@ -231,4 +236,24 @@ test("a promise from next() that is refused may reject", async () => {
     assertThrows(read, TypeError, "it is asynchronous");
   }
   await settled();
+});
+
+test("a long value of any type is cut short", () => {
+  const long = "→".repeat(1e7);
+  const values = [
+    long,
+    "😀".repeat(41),
+    10n ** 1000n,
+    Symbol(long),
+    { [Symbol.toStringTag]: long },
+    { [long]() {} }[long],
+  ];
+  for (const value of values) {
+    const { message } = assertThrows(() => memo([]).at(value), TypeError);
+    expect(message).toMatch(/^Cannot read index .{40,90}: an index must be/);
+    assert(message.isWellFormed() && !message.includes("\\ud"), message);
+    assert(/…["n]?: /.test(message), message);
+  }
+  const whole = "😀".repeat(40);
+  assertThrows(() => memo([]).at(whole), TypeError, `"${whole}"`);
 });

@@ -1,5 +1,13 @@
 import { assertEquals, assertThrows } from "@std/assert";
 import {
+  AsyncReiterator,
+  memo,
+  multiNth,
+  multiNthAsync,
+  reiterate,
+  Reiterator,
+} from "../../mod.ts";
+import {
   assertSame,
   CHUNK,
   contract,
@@ -10,6 +18,7 @@ import {
   naturals,
   range,
   take,
+  test,
 } from "../helpers.ts";
 
 contract("prefix is copied, and the source follows it", async ({ open }) => {
@@ -195,4 +204,38 @@ contract("options must be an object with known names", async ({ open }) => {
   const [type, prefix, capacity, limit, history] = [];
   const [r] = open("a", { type, prefix, capacity, limit, history });
   assertEquals(await r.slice(0, 9), ["a"]);
+});
+
+const NAMES = "type prefix capacity limit history oldest order signal".split(
+  " ",
+);
+
+const USERS = {
+  "memo of an iterable": (options) => memo("ab", options),
+  "memo of a rule": (options) => memo((n) => "ab"[n], options).slice(0, 2),
+  reiterate: (options) => reiterate("ab", options),
+  Reiterator: (options) => new Reiterator("ab", options),
+  AsyncReiterator: (options) => new AsyncReiterator("ab", options),
+  fromChunks: (options) => Reiterator.fromChunks([["a", "b"]], options),
+  "async fromChunks": (options) =>
+    AsyncReiterator.fromChunks([["a", "b"]], options),
+  multiNth: (options) => multiNth("ab", [0, 1], options),
+  multiNthAsync: (options) => multiNthAsync("ab", [0, 1], options),
+};
+
+for (const [user, use] of Object.entries(USERS)) {
+  test(`${user}: an option that is undefined is absent`, async () => {
+    for (const name of NAMES) {
+      const values = await Array.fromAsync(use({ [name]: undefined }));
+      assertEquals(values, ["a", "b"], name);
+    }
+  });
+}
+
+test("capacity is clamped from 64 bytes to 32,768 values", () => {
+  const bytesFor = (capacity) => {
+    const [piece] = memo([1], { type: Int32Array, capacity }).chunks(0, 1);
+    return piece.buffer.byteLength;
+  };
+  assertEquals([1, 100, 1e6].map(bytesFor), [64, 400, 4 * 32_768]);
 });

@@ -1,13 +1,16 @@
 import { assert, assertEquals, assertStrictEquals } from "@std/assert";
+import { AsyncReiterator, memo, Reiterator } from "../../mod.ts";
 import {
   assertSame,
   CHUNK,
   contract,
+  counted,
   EDGES,
   flatten,
   naturals,
   range,
   take,
+  test,
 } from "../helpers.ts";
 
 contract(
@@ -261,3 +264,29 @@ contract("a synchronous piece is pulled whole", ({ open }) => {
   const lengths = r.chunks(5, CHUNK + 9).map((piece) => piece.length);
   assertEquals(lengths.toArray(), [CHUNK - 5, 9]);
 }, ({ inBlocks, isAsync }) => !inBlocks && !isAsync);
+
+test("a step of chunks pulls a whole piece", () => {
+  const source = counted(naturals());
+  const { value } = memo(source).chunks(0, Infinity).next();
+  assertEquals([value.length, source.pulls], [CHUNK, CHUNK]);
+});
+
+contract("an object is cached by reference", async ({ open }) => {
+  const reused = [];
+  const [r] = open([1, 2].values().map((n) => (reused[0] = n, reused)));
+  const [first, second] = await r.read(2);
+  assertStrictEquals(first, second);
+  assertEquals(first, [2]);
+});
+
+test("a generator's return value is dropped", async () => {
+  function* counting() {
+    yield 1;
+    return 2;
+  }
+  for (const Cursor of [Reiterator, AsyncReiterator]) {
+    const r = new Cursor(counting());
+    assertEquals(await r.read(5), [...counting()]);
+    assertEquals(await r.next(), { value: undefined, done: true });
+  }
+});

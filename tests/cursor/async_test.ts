@@ -309,3 +309,18 @@ test("closing a fork, or a branch that is not the last, leaves its reads waiting
     );
   }
 });
+
+test("a prefetch that was caught hides no error, and closing rejects it", async () => {
+  const failing = new AsyncReiterator(
+    naturals().map((n) => {
+      if (n === 2) throw new URIError("own");
+    }),
+  );
+  await failing.has(10).catch(() => {});
+  await assertRejects(() => failing.at(2), URIError, "own");
+
+  const pages = new AsyncReiterator(naturals());
+  const prefetch = assertRejects(() => pages.has(10), Error, "closed");
+  await pages.close();
+  await prefetch;
+});

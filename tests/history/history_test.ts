@@ -243,3 +243,17 @@ contract(
     assertEquals(await r.has(CHUNK), true);
   },
 );
+
+contract(
+  "a closed fork reads only from its own oldest",
+  async ({ open, fails }) => {
+    const [first] = open(naturals(), { history: 1 });
+    const fork = first.fork(5);
+    await fork.close();
+    assertEquals([await first.at(3), fork.oldest, await fork.at(4)], [3, 4, 4]);
+    await fails(() => fork.at(3), EvictedError);
+    await take(first, 7);
+    await fails(() => fork.at(5), EvictedError);
+    assertEquals([fork.oldest, await fork.at(6)], [6, 6]);
+  },
+);

@@ -152,3 +152,13 @@ test("a cursor has no such option", async () => {
     assertEquals(await new Class("ab", Object.create(options)).at(0), "a");
   }
 });
+
+test("a recurrence with history resumes rightly only with oldest", () => {
+  const rule = (n, self) => n && self.at(n - 1) + n;
+  const old = memo(rule, { history: 1 });
+  old.at(10);
+  const saved = { history: 1, prefix: old.slice() };
+  assertEquals(memo(rule, { ...saved, oldest: old.oldest }).at(11), 66);
+  // The saved terms are taken for terms 0 and 1, with no error.
+  assertEquals(memo(rule, saved).at(11), 120);
+});

@@ -278,3 +278,11 @@ test("a rule that throws in a long fill loses no value of its history", () => {
     }
   }
 });
+
+test("a rule goes on for ever only if limit is above history", () => {
+  for (const history of [0, 1, 50]) {
+    const far = (limit) => memo((n) => n, { history, limit }).at(1000);
+    assertThrows(() => far(history), RangeError, "limit is");
+    assertEquals(far(history + 1), 1000);
+  }
+});

@@ -1,7 +1,7 @@
 // The language's own protocols, on runtimes old and new.
 
 import { assertEquals } from "@std/assert";
-import { Reiterator } from "../../mod.ts";
+import { AsyncReiterator, memo, Reiterator } from "../../mod.ts";
 import { test } from "../helpers.ts";
 import { printedBy } from "../run_example.ts";
 
@@ -32,4 +32,9 @@ const WITHOUT_SYMBOLS = `
 
 test("without Symbol.dispose, the keys are those that compilers use", async () => {
   assertEquals(await printedBy(WITHOUT_SYMBOLS), "6 false\n");
+});
+
+test("only a Reiterator has iterator helpers", () => {
+  const objects = [new Reiterator([]), memo([]), new AsyncReiterator([])];
+  assertEquals(objects.map((one) => "take" in one), [true, false, false]);
 });

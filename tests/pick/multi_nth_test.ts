@@ -364,3 +364,57 @@ test("as a generator does, a pick closes on throw and refuses to nest", async ()
   const picks = multiNth({ next: () => picks.next() }, [0]);
   assertThrows(() => picks.next(), TypeError, "inside its own inputs");
 });
+
+test("a pick closes an iterator, but never a cache", async () => {
+  const wraps = [(source) => source, memo, (source) => new Reiterator(source)];
+  for (const pick of [multiNth, multiNthAsync]) {
+    for (const wrap of wraps) {
+      const inputs = [counted("abc"), counted(naturals())];
+      for await (const _ of pick(wrap(inputs[0]), wrap(inputs[1]))) break;
+      const returns = wrap === wraps[0] ? 1 : 0;
+      assertEquals(inputs.map((input) => input.returns), [returns, returns]);
+    }
+  }
+});
+
+test("a stream behind a cursor stays locked after a pick", async () => {
+  const stream = ReadableStream.from(naturals());
+  const cursor = new AsyncReiterator(stream);
+  assertEquals(await Array.fromAsync(multiNthAsync(cursor, [1])), [1]);
+  assertEquals([stream.locked, await cursor.at(5)], [true, 5]);
+  await cursor.close();
+  assertEquals(stream.locked, false);
+});
+
+test("multiNthAsync misses a rejection that it skips in an array or a cache", async () => {
+  const rejected = Promise.reject(new URIError("own"));
+  rejected.catch(() => {});
+  const values = [rejected, "b"];
+  const second = (source) => multiNthAsync(source, [1]).next();
+  const cached = memo(values);
+  cached.at(1);
+  for (const source of [values, cached]) {
+    assertEquals((await second(source)).value, "b");
+  }
+  for (const source of [new Set(values), memo(values)]) {
+    await assertRejects(() => second(source), URIError, "own");
+  }
+});
+
+test("a bad index is found after the picks before it", () => {
+  const source = counted(naturals());
+  assertThrows(() => [...multiNth(source, [3, -1])], RangeError);
+  assertEquals([source.pulls, source.returns], [4, 1]);
+});
+
+test("a pick does not run the getters that it skips", async () => {
+  const run = [];
+  const array = [];
+  for (const i of range(0, 3)) {
+    Object.defineProperty(array, i, { get: () => run.push(i) });
+  }
+  nth(array, 2);
+  multiNth(array, [2]).next();
+  await multiNthAsync(array, [2]).next();
+  assertEquals(run, [2, 2, 2]);
+});

@@ -1,7 +1,7 @@
 import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
 import { expect } from "@std/expect";
 import { Buffer } from "node:buffer";
-import { memo } from "../../mod.ts";
+import { memo, Reiterator } from "../../mod.ts";
 import {
   assertSame,
   CHUNK,
@@ -191,4 +191,10 @@ contract("type must be a built-in typed array constructor", ({ open }) => {
   ) {
     assertThrows(() => open([], { type }), TypeError, "such as Float64Array");
   }
+});
+
+test("type converts each byte, and does not reinterpret them", () => {
+  const bytes = new Uint8Array(Float32Array.of(1.5).buffer);
+  const floats = Reiterator.fromChunks([bytes], { type: Float32Array });
+  assertEquals(floats.read(Infinity), Float32Array.from(bytes));
 });
