@@ -149,7 +149,7 @@ contract("a bigint or a string is told to be a number", ({ open }) => {
   ]);
 });
 
-test("so it is by a Memo, a pick and a typed cache", () =>
+test("a Memo, a pick and a typed cache tell a bigint or a string to be a number", () =>
   assertAdvisesNumber([
     ...[{}, { type: Int8Array }, { history: 1 }].flatMap((options) =>
       readsOf(memo((n) => n, options))

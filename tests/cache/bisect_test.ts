@@ -293,20 +293,23 @@ test("a Memo refuses to search objects that it cannot compare", () => {
   }
 });
 
-contract("so does a cursor, cold and warm", async ({ open, fails }) => {
-  for (const [rule, target] of INCOMPARABLE) {
-    const [r, source] = open(naturals().map(rule));
-    await fails(() => r.bisect(target), TypeError, "with a predicate");
-    assertEquals([source.pulls, await r.has(99)], [1, true]);
-    await fails(() => r.bisect(target), TypeError, "with a predicate");
-    assertEquals([await r.bisect((_, i) => i >= 120), source.returns], [
-      120,
-      0,
-    ]);
-  }
-});
+contract(
+  "a cursor refuses to search objects that it cannot compare, cached or not",
+  async ({ open, fails }) => {
+    for (const [rule, target] of INCOMPARABLE) {
+      const [r, source] = open(naturals().map(rule));
+      await fails(() => r.bisect(target), TypeError, "with a predicate");
+      assertEquals([source.pulls, await r.has(99)], [1, true]);
+      await fails(() => r.bisect(target), TypeError, "with a predicate");
+      assertEquals([await r.bisect((_, i) => i >= 120), source.returns], [
+        120,
+        0,
+      ]);
+    }
+  },
+);
 
-test("one such object gives the right index or an error that names it", () => {
+test("with one incomparable object, bisect is right or names that object", () => {
   const length = 2 * CHUNK + 9;
   for (const odd of EDGES) {
     const m = memo(range(0, length).with(odd, {}));

@@ -193,7 +193,7 @@ test("a waiting search starts where the cursor was, and holds its values", async
   await last;
 });
 
-test("so it does when the values come in blocks", async () => {
+test("a waiting search of blocks starts where the cursor was", async () => {
   const source = manual();
   const r = AsyncReiterator.fromChunks(source, { history: 0 });
   const search = r.indexOf("b");

@@ -73,7 +73,7 @@ contract("a closed sequence keeps its error", async (subject) => {
 });
 
 contract(
-  "so does one whose source closed it and then threw",
+  "a sequence whose source closed it and then threw keeps its error",
   async (subject) => {
     const [r] = subject.open((function* () {
       yield 0;
@@ -186,7 +186,7 @@ test("the size follows the source that is in use", () => {
   }
 });
 
-test("so it does on an AsyncReiterator", async () => {
+test("an AsyncReiterator's size follows the source that is in use", async () => {
   const r = new AsyncReiterator([0, -1, 2, 3], BYTES);
   await assertRejects(() => r.at(3), RangeError);
   r.retry(() => [1]);
@@ -378,7 +378,7 @@ contract("a cleared error is not kept in memory", async ({ open }) => {
   assertEquals([await survivors(refs), r.evaluated], [0, 1]);
 });
 
-test("nor is an asynchronous source that has ended", async () => {
+test("an asynchronous source that has ended is not kept in memory", async () => {
   const refs = [];
   const r = new AsyncReiterator(
     Object.assign(tracked(refs).next().value, { next: () => DONE }),

@@ -104,7 +104,7 @@ test("an async source awaits its own past", async () => {
   assertEquals(await r.at(10), 1024);
 });
 
-test("nor can one that seeks under a mark, and then closes it", () => {
+test("a source that seeks under a mark, and then closes it, cannot lower oldest", () => {
   const r = new Reiterator(
     (function* () {
       yield* range(0, 40);

@@ -140,7 +140,7 @@ test("a recurrence goes on after an overflow at any depth", async () => {
   }
 });
 
-test("with checkpoint, so it does in the first pass and in a replay", async () => {
+test("with checkpoint, a first pass and a replay go on after an overflow", async () => {
   const reads = [
     (m) => m.at(21),
     (m) => m.at(150),
@@ -173,7 +173,7 @@ test("with checkpoint, so it does in the first pass and in a replay", async () =
   }
 });
 
-test("so it does when a regular expression has no room to compile", async () => {
+test("a recurrence goes on after a regular expression had no room to compile", async () => {
   let count = 0;
   const make = () => memo(() => new RegExp(`(a|b)*c|${count++}`).test("abc"));
   const trials = await nearTheLimit(make, (m) => m.at(0), 1000);

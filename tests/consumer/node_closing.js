@@ -61,14 +61,14 @@ export const CASES = {
       },
     ),
 
-  async "so does the endless output of execa"(library) {
+  async "the endless output of execa closes"(library) {
     for (const close of closers(library)) {
       const output = execa("yes", { buffer: false }).readable();
       strictEqual((await answerOf(output, close, 1)).name, "ExecaError");
     }
   },
 
-  "so does a WebSocket that is still connecting": (library) =>
+  "a WebSocket that is still connecting closes": (library) =>
     serving(net.createServer(), async (port) => {
       for (const close of closers(library)) {
         const duplex = createWebSocketStream(

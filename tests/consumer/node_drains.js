@@ -69,7 +69,7 @@ export const CASES = {
     }
   },
 
-  async "any other drain is noticed too"(library) {
+  async "a drain by resume or by a listener is noticed"(library) {
     const drains = [(s) => s.resume(), (s) => s.on("data", () => {})];
     for (const wrap of readers(library)) {
       for (const drain of drains) {
@@ -90,7 +90,7 @@ export const CASES = {
     }
   },
 
-  async "so is one in the very tick that the flow starts"(library) {
+  async "a drain in the very tick that the flow starts is noticed"(library) {
     for (const wrap of readers(library)) {
       const stream = new PassThrough();
       const reader = wrap(stream);
@@ -115,7 +115,7 @@ export const CASES = {
     }
   },
 
-  async "so is one that follows a header, or goes into a pipe"(library) {
+  async "a drain after a header, or into a pipe, is noticed"(library) {
     for (const wrap of readers(library)) {
       const stream = new PassThrough();
       stream.write("header");
@@ -169,7 +169,7 @@ export const CASES = {
     }
   },
 
-  async "nor is any other harmless look"(library) {
+  async "a harmless look at a stream is not a drain"(library) {
     for (const wrap of readers(library)) {
       for (const [name, look] of Object.entries(HARMLESS)) {
         const stream = new PassThrough();

@@ -47,7 +47,7 @@ export const CASES = {
       return [child.stdout, (body) => (child.stdin.end(body), closed)];
     }),
 
-  "so may that of a PassThrough, sealed or not": async (library) => {
+  "a PassThrough's header may be taken, sealed or not": async (library) => {
     for (const prepare of [(stream) => stream, Object.seal]) {
       await checkMessages(library, (size) => {
         // Bun cannot destroy a sealed stream at its end.
@@ -58,7 +58,7 @@ export const CASES = {
     }
   },
 
-  async "so may that of an HTTP response"(library) {
+  async "an HTTP response's header may be taken"(library) {
     const server = http.createServer();
     await serving(server, (port) =>
       checkMessages(library, async (size) => {
@@ -70,7 +70,7 @@ export const CASES = {
       }));
   },
 
-  async "so may that of a Unix socket"(library) {
+  async "a Unix socket's header may be taken"(library) {
     const path = `${tmpdir()}/reiterator-${process.pid}.sock`;
     const server = net.createServer();
     await once(server.listen(path), "listening");

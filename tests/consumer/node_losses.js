@@ -38,7 +38,9 @@ export const CASES = {
     }
   },
 
-  async "nor does a stream that was resumed or piped to its end"(library) {
+  async "a stream that was resumed or piped to its end does not pass for empty"(
+    library,
+  ) {
     const kinds = [PassThrough, readable3.PassThrough, readable4.PassThrough];
     for (const Stream of kinds) {
       const open = () => new Stream();
@@ -57,7 +59,9 @@ export const CASES = {
     }
   },
 
-  async "nor does the output of a child that has already exited"(library) {
+  async "the output of a child that has already exited does not pass for empty"(
+    library,
+  ) {
     for (const wrap of readers(library)) {
       const child = spawn("sh", ["-c", "echo lost"]);
       await once(child, "close");
@@ -67,7 +71,7 @@ export const CASES = {
     }
   },
 
-  async "but a running child's first words may be taken"(library) {
+  async "a running child's first words may be taken"(library) {
     for (const wrap of readers(library)) {
       const child = spawn("sh", ["-c", "echo ready; cat"]);
       const closed = once(child, "close");
@@ -80,7 +84,7 @@ export const CASES = {
     }
   },
 
-  async "and so may a long handshake on a socket"(library) {
+  async "a long handshake on a socket may be taken"(library) {
     const size = 200_000;
     const server = net.createServer((far) => {
       far.write(new Uint8Array(size));
@@ -122,7 +126,7 @@ export const CASES = {
     }
   },
 
-  async "a socket that has flowed to its end is refused too"(library) {
+  async "a socket that has flowed to its end is refused"(library) {
     await serving(net.createServer((far) => far.end("lost")), async (port) => {
       for (const wrap of readers(library)) {
         // A socket that stays half open keeps its address.

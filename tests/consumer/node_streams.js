@@ -169,7 +169,9 @@ export const CASES = {
     }
   },
 
-  async "but not for an earlier error, or for being cut short"(library) {
+  async "close does not reject for an earlier error, or for being cut short"(
+    library,
+  ) {
     const streams = [
       () => new PassThrough().destroy(new Error("earlier")),
       () => compose(new PassThrough(), new PassThrough()),
@@ -196,7 +198,7 @@ export const CASES = {
     }
   },
 
-  async "so does one that is only emitted"(library) {
+  async "an early error that is only emitted waits for a read"(library) {
     for (const wrap of readers(library)) {
       for (const isEnded of [false, true]) {
         const stream = new PassThrough();
@@ -281,7 +283,9 @@ export const CASES = {
     });
   },
 
-  async "so can an HTTP/2 server"({ AsyncReiterator, multiNthAsync }) {
+  async "an HTTP/2 server can answer a request that it closed"(
+    { AsyncReiterator, multiNthAsync },
+  ) {
     const ways = {
       async "/close"(request) {
         const bytes = AsyncReiterator.fromChunks(request, { type: Uint8Array });

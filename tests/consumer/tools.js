@@ -68,7 +68,7 @@ export const CASES = {
     );
   },
 
-  async "they work in Vue's state"(library) {
+  async "cursors and Memos work in Vue's state"(library) {
     strictEqual(ref(library.memo((n) => n * n)).value.at(3), 9);
     await survives(library, (object) => ref(object).value);
     await survives(library, (object) => reactive({ object }).object);

@@ -118,17 +118,20 @@ contract("an error about limit names an open mark", async ({ open, fails }) => {
   await fails(() => r.at(15), RangeError, "a mark at index 5 is still");
 });
 
-contract("it names no mark that holds nothing", async ({ open, fails }) => {
-  const [r] = open(naturals(), { history: 9, limit: 10 });
-  const closed = r.fork();
-  closed.mark();
-  await closed.close();
-  marksAt(r, [5]);
-  r.index = 0;
-  for (const cursor of [r, closed]) {
-    await fails(() => cursor.at(99), RangeError, "move the cursor on");
-  }
-});
+contract(
+  "an error about limit names no mark that holds nothing",
+  async ({ open, fails }) => {
+    const [r] = open(naturals(), { history: 9, limit: 10 });
+    const closed = r.fork();
+    closed.mark();
+    await closed.close();
+    marksAt(r, [5]);
+    r.index = 0;
+    for (const cursor of [r, closed]) {
+      await fails(() => cursor.at(99), RangeError, "move the cursor on");
+    }
+  },
+);
 
 contract(
   "an EvictedError names mark(), if that could help",

@@ -27,7 +27,7 @@ contract("at most 16 objects outlive their readers", async ({ open }) => {
 });
 
 contract(
-  "that holds for objects that follow numbers, too",
+  "objects that follow numbers are released as their readers pass",
   async ({ open }) => {
     for (const numbers of [1, 63, 64, 65, 300]) {
       const refs = [];

@@ -43,14 +43,14 @@ test("a Memo from its constructor, or a borrowed at, answers as memo does", () =
   }
 });
 
-test("so does one with checkpoint", () => {
+test("with checkpoint, a Memo answers alike however it is made", () => {
   const args = [(n) => n % 251, { history: 2, checkpoint: 100 }];
   for (const make of MAKERS) {
     assertEquals(answers(make(...args)), answers(memo(args[0])));
   }
 });
 
-test("it notices a transferred buffer too", () => {
+test("a Memo from its constructor notices a transferred buffer", () => {
   const m = new Memo((n) => n, { type: Int32Array });
   const [{ buffer }] = m.chunks(0, 4);
   buffer.transfer();

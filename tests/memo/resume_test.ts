@@ -41,7 +41,7 @@ test("a resumed Memo is what the old one was", () => {
   }
 });
 
-test("it resumes after an error, at the index that failed", () => {
+test("a recurrence resumes after an error, at the index that failed", () => {
   let fails = true;
   const rule = (n, self) =>
     fails && n === 9 ? BigInt(0.5) : n && self.at(n - 1) + 1;

@@ -259,7 +259,7 @@ const TO_OLDEST = {
 };
 
 property(
-  "so does one that resumes at any index",
+  "a recurrence that resumes at any index agrees with the model",
   400,
   choices(1),
   PROGRAM,
@@ -275,7 +275,7 @@ property(
 );
 
 property(
-  "so does a recurrence without history",
+  "a recurrence without history agrees with the model",
   200,
   choices(1),
   PROGRAM,

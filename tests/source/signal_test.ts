@@ -155,7 +155,7 @@ test("an abort keeps what was pulled past the limit", async () => {
   ]);
 });
 
-test("a value that does not fit also removes the listener", async () => {
+test("a value that does not fit removes the signal's listener", async () => {
   const { signal } = new AbortController();
   const r = new AsyncReiterator([-1], { signal, type: Uint8Array });
   await assertRejects(() => r.next(), RangeError);
