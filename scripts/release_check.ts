@@ -14,7 +14,7 @@ if (tag !== `v${version}`) {
 if (/not\s+published\s+yet/i.test(Deno.readTextFileSync("README.md"))) {
   problems.push(
     'Cannot release while README.md says "not published yet": ' +
-      "replace its install block, as docs/contributing.md says",
+      "replace its install block, as docs/releasing.md says",
   );
 }
 

@@ -532,8 +532,10 @@ export class AsyncReiterator<T, V = T[]> {
     start?: number,
   ): Promise<number>;
   /**
-   * With the `type` option, the first index from `start` on at which the values of
-   * an array follow each other, or -1. See {@linkcode Reiterator.prototype.indexOf}.
+   * With the `type` option, the first index from `start` on at which the values
+   * of an array follow each other, or -1.
+   *
+   * @ignore
    */
   indexOf(
     this: AsyncReiterator<unknown, ArrayBufferView>,
@@ -541,8 +543,9 @@ export class AsyncReiterator<T, V = T[]> {
     start?: number,
   ): Promise<number>;
   /**
-   * The first index from `start` on whose value is `target`, or -1. The cursor
-   * does not move. See {@linkcode Reiterator.prototype.indexOf}.
+   * The first index from `start` on whose value is `target`, or -1. With the
+   * `type` option, `target` may be several values in a row. The cursor does not
+   * move. See {@linkcode Reiterator.prototype.indexOf}.
    *
    * @param [start=this.index] The first index to look at.
    */

@@ -75,7 +75,8 @@ export class Reiterator<T, V = T[]> {
    * Below this index, a step can read the store directly: the value is cached,
    * the cursor may read it, and no older values are due to be released. It is
    * the only test in a hit, because V8 inlines about 900 bytes into one caller,
-   * and a lexer makes five such calls.
+   * and a lexer makes five such calls. Remembering the current array too would
+   * speed a lexer, but slow a stream by as much.
    */
   #end = 0;
 
@@ -363,8 +364,15 @@ export class Reiterator<T, V = T[]> {
    * back from the next, or from the cursor if that is lower. Close every mark,
    * or the cache grows until it reaches `limit`.
    *
+   * `oldest` never goes down, and never passes the cursor, even when that has
+   * gone back below a mark. A mark belongs to one cursor: a fork does not
+   * inherit it, and it keeps nothing once its cursor is a closed fork or has
+   * been split by `tee`.
+   *
    * Without `history`, all values are kept anyway. On a cursor of a recurrence,
-   * a mark keeps nothing, because the rule alone decides what is kept.
+   * a mark keeps nothing, because the rule alone decides what is kept. To
+   * rewind there, add `checkpoint`, or wrap the Memo in a Reiterator with its
+   * own `history`.
    *
    * @example Try a long way ahead, then go back
    * ```ts
@@ -644,27 +652,10 @@ export class Reiterator<T, V = T[]> {
     start?: number,
   ): number;
   /**
-   * The first index from `start` on at which the values of an array or a typed
-   * array follow each other, or -1 if the sequence ends first. This needs the `type`
-   * option. Without it, an array is one value, which is compared by `===`.
+   * With the `type` option, the first index from `start` on at which the values
+   * of an array follow each other, or -1.
    *
-   * It pulls up to the last value of the match and no further. Its time is linear,
-   * whatever the values are and however the blocks are cut. The target is copied at
-   * the call.
-   *
-   * @example Find the blank line after the headers
-   * ```ts
-   * import { Reiterator } from "@reiterator/reiterator";
-   * import { assertEquals } from "@std/assert";
-   *
-   * const encode = (text: string) => new TextEncoder().encode(text);
-   * const blocks = ["Age: 5\r\n\r", "\nbody"].map(encode);
-   * const bytes = Reiterator.fromChunks(blocks, { type: Uint8Array });
-   * assertEquals(bytes.indexOf(encode("\r\n\r\n")), 6);
-   * ```
-   *
-   * @throws {RangeError} If `target` is empty. Each of its values is checked as a
-   * single target is.
+   * @ignore
    */
   indexOf(
     this: Reiterator<unknown, ArrayBufferView>,
@@ -679,6 +670,12 @@ export class Reiterator<T, V = T[]> {
    * keeps every value that is pulled. The exception is a cursor of a recurrence
    * with `history`, where the rule alone decides what is kept.
    *
+   * With the `type` option, `target` may also be an array or a typed array,
+   * which is copied at the call. The answer is then the first index at which
+   * its values follow each other, and the search pulls up to the last of them.
+   * Its time is linear, however the blocks are cut. Without `type`, an array is
+   * one value.
+   *
    * @example Read a record with its delimiter
    * ```ts
    * import { Reiterator } from "@reiterator/reiterator";
@@ -690,11 +687,23 @@ export class Reiterator<T, V = T[]> {
    * assertEquals(text.indexOf((letter) => letter === " "), 8);
    * ```
    *
+   * @example Find the blank line after the headers
+   * ```ts
+   * import { Reiterator } from "@reiterator/reiterator";
+   * import { assertEquals } from "@std/assert";
+   *
+   * const encode = (text: string) => new TextEncoder().encode(text);
+   * const blocks = ["Age: 5\r\n\r", "\nbody"].map(encode);
+   * const bytes = Reiterator.fromChunks(blocks, { type: Uint8Array });
+   * assertEquals(bytes.indexOf(encode("\r\n\r\n")), 6);
+   * ```
+   *
    * @param [start=this.index] The first index to look at.
    * @throws {TypeError} If the `type` option rules out the JavaScript type of
-   * `target`, as it does a string among bytes.
-   * @throws {RangeError} If `target` is `NaN`, if `start` is not a non-negative
-   * integer, or if the search needs more values than `limit` allows.
+   * `target` or of one of its values, as it does a string among bytes.
+   * @throws {RangeError} If `target` or one of its values is `NaN`, if it has
+   * no values, if `start` is not a non-negative integer, or if the search needs
+   * more values than `limit` allows.
    * @throws {EvictedError} If `start` is below `oldest`.
    */
   indexOf(target: T, start?: number): number;
@@ -725,8 +734,21 @@ export class Reiterator<T, V = T[]> {
    * index `evaluated`, from the source that `reopen` gave.
    *
    * It returns false and calls nothing if the sequence has not failed, or has
-   * been closed. So all the readers that caught one error may call it. Inside
-   * the source or `reopen`, it returns false too.
+   * been closed or consumed. So all the readers that caught one error may call
+   * it. Inside the source, the rule or `reopen`, it returns false too. If
+   * `reopen` closes the sequence, the source that it gave is closed, and the
+   * answer is false.
+   *
+   * - A read that was already waiting gets the old error. A `stream()`, or an
+   *   iterator such as that of `chunks`, stays failed once it has thrown, so
+   *   make a new one.
+   * - Nothing checks that the new source starts at the right value. Make all of
+   *   it anew: a failed source inside a new wrapper, such as `old.map(f)`, is
+   *   not noticed.
+   * - If a value did not fit `type`, the rest of its block is dropped. The new
+   *   source starts at the index of that value.
+   * - Neither this nor a later `close()` waits for the old source to finish
+   *   closing.
    *
    * @example Go on where the source failed
    * ```ts
@@ -748,8 +770,8 @@ export class Reiterator<T, V = T[]> {
    * that is a source of arrays. Leave it out only for a recurrence. If it
    * throws, so does `retry`, and the sequence keeps its old error.
    * @throws {TypeError} If `reopen` is missing, or gives a promise or anything
-   * else that is not a source. So it does for a generator, an iterator helper or
-   * a stream that has failed, because that cannot go on.
+   * else that is not a source. So it does for a generator, an iterator helper,
+   * a pick or a stream that has failed, because that could seem to end at once.
    */
   retry(
     reopen?: (index: number) => Source<NoInfer<T>> | Source<Block<NoInfer<T>>>,

@@ -29,10 +29,12 @@ export type AsyncSource<T> =
 
 /**
  * The global `ReadableStream<T>`, in a form that also compiles in a project
- * that has no such type.
+ * that has no such type. In the built declarations, this comment ends on the
+ * first line of the type. The directive below then covers the second line,
+ * which names the global.
  *
  * @internal
- * @ts-ignore The build moves this to the line above the global name. */
+ * @ts-ignore The global type may be missing. */
 export type ReadableStream<T> = {
   stream: globalThis.ReadableStream<T>;
 }["stream"];
@@ -148,8 +150,8 @@ export interface Options<T, V = T[]> {
    * reinterpret bytes as floats.
    *
    * Without this option, any value can be stored. Long sequences of numbers
-   * still go into typed arrays, at 4 bytes for a 32-bit integer and 8 for any
-   * other number.
+   * still go into typed arrays, at 4 bytes for an integer that fits `Int32Array`,
+   * and 8 for any other number.
    */
   type?: TypedArrayConstructor<V> | undefined;
   /**
@@ -212,6 +214,10 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * end, and `at(size)` is `undefined`. It counts from index 0, so it may not be
    * below `oldest`. A longer `prefix` is cut. It cannot be used with an iterable.
    *
+   * `exhausted` becomes true once a read has looked past the end, which first
+   * computes every value. With `history`, `slice(0, Infinity)` works if the
+   * values fit `limit`.
+   *
    * @default {Infinity}
    */
   size?: number | undefined;
@@ -222,7 +228,9 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * another one computes that stretch again. 32,768 suits cheap numbers.
    *
    * The rule must be synchronous, must give the same value each time, and must
-   * not change an earlier one. It may still read only `history` back.
+   * not change an earlier one. It may still read only `history` back. A replay
+   * is compared with the values that were saved from its stretch, by
+   * `Object.is`, unless both values are objects.
    */
   checkpoint?: number | undefined;
   /**
@@ -238,8 +246,14 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * of `prefix` and `oldest`. `null` and `undefined` mean that there is none, so
    * one set of options serves the first run and every later one.
    *
-   * `type`, `history` and `checkpoint` must be what they were. The other options
-   * may differ, but `size` may not be below the snapshot's `evaluated`.
+   * `type`, `history` and `checkpoint` must be what they were. The other
+   * options may differ, but `size` may not be below the snapshot's `evaluated`,
+   * and `limit` must have room for it. With `history` alone, `oldest` starts at
+   * the first of the snapshot's values.
+   *
+   * A snapshot with a missing value or an unknown version is refused. A change
+   * to a value that keeps its kind goes unnoticed, and so does one inside an
+   * object.
    *
    * Nothing can check that the rule is the same one, except a later replay. With
    * `checkpoint`, the rule must still give the old values up to the snapshot's end.

@@ -59,6 +59,9 @@ export type Stop =
  * those first, and marks any more as `private`. The `#` methods of a class count
  * as one such field. Otherwise V8 may turn every later cache into a slow
  * dictionary, once a program has dropped its first few.
+ *
+ * Do not `declare` the fields of a cache or a store, because that slows Bun by up
+ * to a fifth.
  */
 export abstract class Cache<T, K extends Tracker = Tracker>
   implements AnyCache<T> {

@@ -18,7 +18,8 @@ export const INDEX_OF: Search = {
   },
 
   look(cache, target, low, high, hold) {
-    // Without `type`, the target may be a revoked Proxy, on which `instanceof` throws.
+    // Without `type`, the target may be a revoked Proxy, on which `instanceof`
+    // throws.
     if (cache.store.type && target instanceof Matcher) {
       return target.look(low, high);
     }

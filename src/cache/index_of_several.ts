@@ -1,6 +1,7 @@
-// Finds several values in a row, by the algorithm of Knuth, Morris and Pratt. It
-// remembers how many of them have just matched, and never goes back. So its time is
-// linear, and it does not matter where a block ends or what has been released.
+// Finds several values in a row, by the algorithm of Knuth, Morris and Pratt.
+// It remembers how many of them have just matched, and never goes back. So its
+// time is linear, and it does not matter where a block ends or what has been
+// released.
 
 import { indexOfValue } from "../storage/index_of.ts";
 import { intact } from "../storage/slots.ts";
@@ -77,8 +78,8 @@ function skipsFor(target: readonly unknown[]): number[] {
 }
 
 /**
- * The next index from `end` on at which a match may end, which can be past `high`.
- * As in Horspool's algorithm, most values on the way are never read.
+ * The next index from `end` on at which a match may end, which can be past
+ * `high`. As in Horspool's algorithm, most values on the way are never read.
  */
 function skip(
   store: Store<unknown>,

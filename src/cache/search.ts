@@ -1,6 +1,6 @@
-// What `indexOf` and `bisect` share. Each is described by a `Search`. A driver pulls
-// values and shows them to it: `runSearch` below for every synchronous cache, and the
-// `search` method of the asynchronous one.
+// What `indexOf` and `bisect` share. Each is described by a `Search`. A driver
+// pulls values and shows them to it: `runSearch` below for every synchronous
+// cache, and the `search` method of the asynchronous one.
 
 import { LAST_INDEX } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
@@ -9,8 +9,8 @@ import type { AnyCache, SyncReads } from "./interfaces.ts";
 import { checkReadable } from "./reads.ts";
 
 /**
- * A kind of search. It is a constant, and the arguments of a call are passed to it,
- * because an object made for each call would slow `bisect` by a seventh.
+ * A kind of search. It is a constant, and the arguments of a call are passed to
+ * it, because an object made for each call would slow `bisect` by a seventh.
  */
 export interface Search {
   /** Checks the user's arguments, and returns the target in the form for `look`. */
@@ -21,8 +21,9 @@ export interface Search {
     hold: Hold | undefined,
   ): unknown;
   /**
-   * Looks at the cached values from `low` up to `high`, of which there is at least
-   * one. It gives the answer, or else `high`, which is then the next `low`.
+   * Looks at the cached values from `low` up to `high`, of which there is at
+   * least one. It gives the answer, or else `high`, which is then the next
+   * `low`.
    */
   look(
     cache: AnyCache<unknown>,

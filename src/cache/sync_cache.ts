@@ -29,7 +29,8 @@ import {
 } from "./reads.ts";
 import { checkReopen, openAgain, type Reopen } from "./reopen.ts";
 
-// Local copies are faster, because V8 loads an import again at each use.
+// Local copies are faster, because V8 loads an import again at each use. Do not
+// destructure the module to make them, because a bundler then keeps all of it.
 const END: typeof puller.END = puller.END;
 const isBelow = bisecting.isBelow;
 

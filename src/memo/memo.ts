@@ -268,8 +268,10 @@ export class Memo<T, V = T[]> {
     start?: number,
   ): number;
   /**
-   * With the `type` option, the first index from `start` on at which the values of
-   * an array follow each other, or -1. See {@linkcode Reiterator.prototype.indexOf}.
+   * With the `type` option, the first index from `start` on at which the values
+   * of an array follow each other, or -1.
+   *
+   * @ignore
    */
   indexOf(
     this: Memo<unknown, ArrayBufferView>,
@@ -278,7 +280,8 @@ export class Memo<T, V = T[]> {
   ): number;
   /**
    * The first index from `start` on whose value is `target`, or -1 if the
-   * sequence ends first. See {@linkcode Reiterator.prototype.indexOf}.
+   * sequence ends first. With the `type` option, `target` may be several values
+   * in a row. See {@linkcode Reiterator.prototype.indexOf}.
    *
    * Without the `size` option a rule never ends, so a search for a value that it
    * never gives runs up to `limit`, or for ever with `history`.
@@ -367,8 +370,9 @@ export class Memo<T, V = T[]> {
    * every old term can be read again after a resume.
    *
    * It computes no new value, though with `checkpoint` and a lower `end` it may
-   * replay one stretch, as far as `end`. It works after `close()` and after a
-   * failure, and saves neither. {@linkcode Snapshot} says how it can be stored.
+   * replay one stretch. That stops at `end`, so the rule's input may already
+   * have changed from there on. It works after `close()` and after a failure,
+   * and saves neither. {@linkcode Snapshot} says how it can be stored.
    *
    * @example Keep the work between runs
    * ```ts
@@ -389,7 +393,8 @@ export class Memo<T, V = T[]> {
    * is first called for this index, even if the prefix was longer.
    * @throws {TypeError} If the source is an iterable or an async rule, or if the
    * Memo's own rule calls it.
-   * @throws {RangeError} If `end` is above `evaluated`.
+   * @throws {RangeError} If `end` is above `evaluated`, or if the snapshot
+   * would have over 100,000,000 values.
    * @throws {EvictedError} If there is `history` and no `checkpoint`, and the
    * `history` values before `end` have been released.
    */
@@ -401,6 +406,9 @@ export class Memo<T, V = T[]> {
    * Clears the error of a sequence that has failed, and says whether it did. A
    * rule takes no `reopen`: the next read calls it for that index again. See
    * {@linkcode Reiterator.prototype.retry}.
+   *
+   * If a rule failed because it read another Memo that had failed, retry both. A
+   * rejected promise from an async rule is a value, so there is nothing to retry.
    */
   retry(reopen?: (index: number) => Source<T>): boolean {
     return this.#cache.retry(reopen);

@@ -4,6 +4,10 @@
 // replaced by a larger one as it fills. Without a `type`, it is a plain array,
 // because a typed one is slow to make. Once the list outgrows one chunk, it
 // becomes a row of chunks, and from then on growing moves no value.
+//
+// Moving floats out of the plain array sooner would save memory in a process
+// that also caches objects, but make a rule that reads them all take 1.4 to 1.7
+// times as long there.
 
 import type { ElementType } from "./element_type.ts";
 import type { Layout } from "./layout.ts";

@@ -59,8 +59,8 @@ export function loadEach(
   indexes: Block<number>,
   out: Slots,
 ): boolean {
-  // A single array may be several chunks long. Listing it that many times lets the
-  // loop treat it as a row of chunks.
+  // A single array may be several chunks long. Listing it that many times lets
+  // the loop treat it as a row of chunks.
   const repeated = [tail];
   while (repeated.length * SIZE <= mask) repeated.push(tail);
   const row = chunks ?? repeated;

@@ -83,6 +83,7 @@ export class Store<T> implements Values<T> {
     this.type = type;
     this.#tailType = type ?? ANY;
     if (size === undefined) {
+      // A copy of a constant array would make short caches a third slower on Bun.
       this.tail = [];
       size = this.#growsTo = CHUNK_SIZE;
     } else this.tail = allocate(this.#tailType, size);
@@ -169,6 +170,7 @@ export class Store<T> implements Values<T> {
    * `reach` behind. It never makes room: each value overwrites the one that had
    * its slot, so the ring must have more than `reach` slots. Only the last
    * `keep` values are of use, and it clears the others, which may be objects.
+   * To skip that among numbers would earn under 5%.
    */
   slide(
     rule: Rule,

@@ -27,7 +27,7 @@ Deno.test("a release needs a README that is true of it", async () => {
 
 Deno.test("the README is refused until its install block is replaced", async () => {
   const read = (path) => Deno.readTextFileSync(`${ROOT}/${path}`);
-  const [, words] = read("docs/contributing.md").match(/```md\n(.*?)```/s);
+  const [, words] = read("docs/releasing.md").match(/```md\n(.*?)```/s);
   const [before, block, after] = read("README.md").split(/<!-- \/?install -->/);
   assertEquals(await checkRelease(before + words + after, "v1.2.3"), "");
   // After the first release, the block no longer sends users to a clone.

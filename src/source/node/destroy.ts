@@ -53,7 +53,11 @@ export function destroy(stream: Destroyable, wasRead: boolean): Promise<void> {
 const BUILT_IN_ERRORS = "Error AggregateError EvalError QuotaExceededError " +
   "RangeError ReferenceError SuppressedError SyntaxError TypeError URIError";
 
-/** Any other error may be only the stream's answer to being cut short. */
+/**
+ * A premature close, or an error with a name of its own such as `AbortError`,
+ * may be only the stream's answer to being cut short. Those are left to its
+ * "error" event.
+ */
 function isPlain({ name = "Error", code = "" }): boolean {
   if (!BUILT_IN_ERRORS.split(" ").includes(name)) return false;
   return !["ABORT_ERR", "PREMATURE_CLOSE"].some((c) => `${code}`.includes(c));

@@ -1,5 +1,10 @@
 // Notices data that flows out of a wrapped Node stream before its first read. A
-// "data" listener would change how the stream flows, so this spies on methods.
+// "data" listener would change how the stream flows, so this spies on methods:
+// the stream gets our own `emit` and `unshift`, which pass each call on
+// unchanged, until its first read or its close.
+//
+// A loss can go unnoticed in a stream from streamx or minipass, in one that was
+// sealed, and in a request that the server has already answered.
 
 export interface Flowing {
   readonly readableFlowing?: boolean | null;

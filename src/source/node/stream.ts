@@ -17,7 +17,10 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
   // when it is needed, and what it misses until then is noted here.
   let iterator: Stepper | undefined;
   let failure: { error: unknown } | undefined;
-  // If it has yet to end, what left it earlier may have been only a header.
+  // Data that left before now may have been only a header. So a stream is
+  // refused only if it has ended and still flows, as after `resume()` or a
+  // "data" listener. One that `pipeline()` or `text()` has drained reads as
+  // empty, as in `for await`.
   const isSpent = stream.readableFlowing && stream.readableDidRead &&
     stream.readableEnded;
   const stopWatching = watchFlow(stream);
