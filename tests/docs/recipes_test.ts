@@ -1,0 +1,100 @@
+// People copy the recipes in the docs, so each is run on generated input too.
+
+import { assert, assertEquals } from "@std/assert";
+import fc from "fast-check";
+import { EXAMPLES } from "../../scripts/doc_examples.ts";
+import { range, test } from "../helpers.ts";
+
+/**
+ * The example that has the text `given`, as a function of `input`, which replaces
+ * that text. It returns the expression `result`, and prints nothing.
+ */
+async function recipe(given, result) {
+  const { code } = EXAMPLES.find(({ code }) => code.includes(given));
+  const [imports, ...lines] = code.replace(given, "input").split("\n");
+  const module = `
+    ${imports.replace(/@reiterator[^"]*/, (name) => import.meta.resolve(name))}
+    export default async (input) => {
+      ${lines.filter((line) => !line.startsWith("console.log")).join("\n")}
+      return ${result};
+    };`;
+  const url = `data:application/typescript,${encodeURIComponent(module)}`;
+  return (await import(url)).default;
+}
+
+const textOf = (letters, maxLength) =>
+  fc.string({ unit: fc.constantFrom(...letters), maxLength, size: "max" });
+
+test("the recipe for records agrees with split, however the blocks are cut", async () => {
+  const read = await recipe(
+    'new Response("one\\r\\ntwo\\r\\nthree").body!',
+    "lines",
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      textOf("\r\né", 30),
+      fc.integer({ min: 1, max: 6 }),
+      async (text, size) => {
+        const bytes = new TextEncoder().encode(text);
+        const blocks = range(0, Math.ceil(bytes.length / size)).map((i) =>
+          bytes.slice(i * size, (i + 1) * size)
+        );
+        const expected = text.split("\r\n");
+        if (expected.at(-1) === "") expected.pop();
+        assertEquals(await read(ReadableStream.from(blocks)), expected);
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+function distanceByTable(a, b) {
+  const table = range(0, a.length + 1).map((i) => range(i, i + b.length + 1));
+  for (const i of range(0, a.length)) {
+    for (const j of range(0, b.length)) {
+      table[i + 1][j + 1] = a[i] === b[j]
+        ? table[i][j]
+        : 1 + Math.min(table[i][j], table[i][j + 1], table[i + 1][j]);
+    }
+  }
+  return table[a.length][b.length];
+}
+
+/** Whether `edits`, in their order, can turn `a` into `b`. */
+function explains(edits, a, b) {
+  if (!edits.length) return a === b;
+  const [, from, to] = edits[0].match(/^-?(\w?)[+>]?(\w?)$/);
+  for (let i = 0; i <= a.length && a.startsWith(b.slice(0, i)); i++) {
+    if (!a.startsWith(from, i) || !b.startsWith(to, i)) continue;
+    const rest = [a.slice(i + from.length), b.slice(i + to.length)];
+    if (explains(edits.slice(1), ...rest)) return true;
+  }
+  return false;
+}
+
+test("the recipe for an edit distance gives the fewest edits that work", async () => {
+  const compare = await recipe(
+    '["kitten", "sitting"]',
+    "[rows.at(a.length)[b.length], edits.toReversed()]",
+  );
+  await fc.assert(
+    fc.asyncProperty(textOf("abc", 60), textOf("abc", 12), async (a, b) => {
+      const [distance, edits] = await compare([a, b]);
+      assertEquals([distance, edits.length], [distanceByTable(a, b), distance]);
+      if (a.length < 15) assert(explains(edits, a, b), `${edits}`);
+    }),
+    { seed: 1, numRuns: 300 },
+  );
+});
+
+test("the recipe for a sieve gives the primes to each of two loops", async () => {
+  const sieve = await recipe("10_000", "primes");
+  const expected = range(2, 2000).filter((n) =>
+    range(2, n).every((d) => n % d)
+  );
+  for (const size of range(1, 40)) {
+    const primes = await sieve(size);
+    const loop = () => [...primes.values().take(expected.length)];
+    assertEquals([loop(), loop()], [expected, expected]);
+  }
+});
