@@ -1,5 +1,5 @@
-// Each error must give advice that helps the person most likely to meet it, and none
-// that would send them the wrong way.
+// Each error must give advice that helps the person most likely to meet it, and
+// none that would send them the wrong way.
 
 import { assert, assertEquals, assertRejects, assertThrows } from "@std/assert";
 import { expect } from "@std/expect";

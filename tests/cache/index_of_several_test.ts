@@ -241,7 +241,8 @@ test("a search for several values reads each value once at most", async () => {
           const r = Class.fromChunks(cutAt(zeros, cuts), BYTES);
           reads = 0;
           assertEquals(await r.indexOf(zeros.slice(0, 400).with(place, 1)), -1);
-          // The queue of an AsyncReiterator reads the last value of each block too.
+          // The queue of an AsyncReiterator reads the last value of each block
+          // too.
           assert(reads > 0 && reads <= 5001 + cuts.length, `${reads} reads`);
         }
       }

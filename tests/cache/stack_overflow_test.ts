@@ -148,6 +148,7 @@ test("with checkpoint, a first pass and a replay go on after an overflow", async
     (m) => m.gather([130, 5, 60]),
     (m) => m.bisect(33),
     (m) => m.indexOf(120, 33),
+    (m) => m.indexOf(Array.isArray(m.slice(0, 0)) ? 118 : range(118, 130), 33),
     (m) => [...m.chunks(90, 110)],
     (m) => m.values().fork(40).next(),
     (m) => m.snapshot(),

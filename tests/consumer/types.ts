@@ -203,8 +203,8 @@ memo([1n], { type: BigInt64Array }).indexOf(CRLF);
 // @ts-expect-error A predicate must still take the values.
 samples.indexOf((text: string) => text);
 
-// That overload leaves a cursor free to pass for a wider one, to be overridden, and
-// to give its types to a generic function.
+// That overload leaves a cursor free to pass for a wider one, to be overridden,
+// and to give its types to a generic function.
 export const wider: Reiterator<number | string> = new Reiterator<number>([1]);
 export const widerMemo: Memo<unknown, unknown> = fib;
 export const widerAsync: AsyncReiterator<unknown, unknown> = bytes;
