@@ -1,5 +1,5 @@
-// Short records from a web stream, read as the guide teaches. The rival awaits only
-// each block, and parses it synchronously, with no copy of a record.
+// Short records from a web stream, read as the guide teaches. The rival awaits
+// only each block, and parses it synchronously, with no copy of a record.
 
 import { Buffer } from "node:buffer";
 import { AsyncReiterator } from "../mod.ts";

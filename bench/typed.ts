@@ -26,10 +26,10 @@ function both(name: Name, title: string, sizes: Sizes): Group {
   }));
 }
 
-/** One of the whole programs, which has its title and sizes already. */
+/** One of the whole programs, which has its sizes already. */
 function again(name: Name, type: string): Group {
-  const { title, sizes } = PROGRAMS.find((group) => group.name === name)!;
-  return both(name, `${title}, in \`${type}\``, sizes);
+  const { sizes } = PROGRAMS.find((group) => group.name === name)!;
+  return both(name, `In \`${type}\``, sizes);
 }
 
 // deno-fmt-ignore

@@ -1,5 +1,5 @@
-// The figures that the README repeats. Each bound is taken over all the rows of its
-// kind, so that no row of the tables contradicts it.
+// The figures that the README repeats. Each bound is taken over all the rows of
+// its kind, so that no row of the tables contradicts it.
 
 import { ok } from "node:assert";
 import { geometricMean } from "../data.ts";
@@ -15,14 +15,14 @@ const firstRuns = (rows: ProgramRow[]) => rows.map(({ cells }) => cells[0][0]);
 
 const mean = (rows: ProgramRow[]) => geometricMean(firstRuns(rows)).toFixed(1);
 
+/** It rounds up, so that it stays a bound. */
+const worst = (ratios: number[]) =>
+  (Math.ceil(Math.max(...ratios) * 10) / 10).toFixed(1);
+
 /** The worst first run, and in brackets the worst figure of any column. */
 function upTo(rows: ProgramRow[]): string {
-  const [first, any] = [
-    firstRuns(rows),
-    rows.flatMap(({ cells }) => cells.flat()),
-  ]
-    .map((ratios) => Math.ceil(Math.max(...ratios) * 10) / 10);
-  return `up to ${first.toFixed(1)} times (${any.toFixed(1)})`;
+  const all = rows.flatMap(({ cells }) => cells.flat());
+  return `up to ${worst(firstRuns(rows))} times (${worst(all)})`;
 }
 
 export function headlines(tables: Tables, memory: Memory): string {
@@ -40,28 +40,24 @@ export function headlines(tables: Tables, memory: Memory): string {
 
   ok(Math.abs(+mean(cached) - 1) < 0.25, "Reword the headline on array caches");
   return [
-    `- **Against a ten-line array cache, time is about the same.** We take ` +
-    `${
-      mean(cached)
-    } times as long on the mean of ${cached.length} programs, and ` +
-    `${upTo(cached)} with many short caches or short loops.`,
-    `- **A long sequence takes less memory.** Integers from -2^31 to 2^31 - 1 take ` +
-    `${bytes(OURS, "integers")} bytes each, and other numbers ` +
-    `${bytes(OURS, "floats")}, where the array cache takes ` +
-    `${
-      bytes(ARRAY_CACHE, "floats")
-    }. Unsigned 32-bit integers, such as random ones, ` +
-    `need \`type: Uint32Array\` to take 4. A sequence of up to 32,768 values ` +
-    `[saves nothing](docs/performance.md#memory).`,
-    `- **A recurrence in bounded memory is slower than plain variables.** Its first ` +
-    `pass takes ${mean(long)} times as long on the mean, and ${
-      upTo(long)
-    }. For ` +
-    `that, each read is checked, a failure can be retried, and you write no code ` +
-    `to reach an old term or to save your work.`,
-    `- **On a stream, a hand-written loop is usually faster,** by ${
-      upTo(streams)
-    }. ` +
-    `The worst case is short records, because we await and copy each one.`,
+    "- **Against a ten-line array cache, time is about the same.** We take " +
+    `${mean(cached)} times as long on the mean of ${cached.length} ` +
+    `programs, and ${upTo(cached)} with many short caches or short loops.`,
+
+    "- **A long sequence takes less memory.** Integers from -2^31 to " +
+    `2^31 - 1 take ${bytes(OURS, "integers")} bytes each, and other ` +
+    `numbers ${bytes(OURS, "floats")}, where the array cache takes ` +
+    `${bytes(ARRAY_CACHE, "floats")}. Unsigned 32-bit integers, such as ` +
+    "random ones, need `type: Uint32Array` to take 4. A sequence of up to " +
+    "32,768 values [saves nothing](docs/performance.md#memory).",
+
+    "- **A recurrence in bounded memory is slower than plain variables.** " +
+    `Its first pass takes ${mean(long)} times as long on the mean, and ` +
+    `${upTo(long)}. For that, each read is checked, a failure can be ` +
+    "retried, and you write no code to reach an old term or to save your work.",
+
+    "- **On a stream, a hand-written loop is usually faster,** by " +
+    `${upTo(streams)}. The worst case is short records, because we await ` +
+    "and copy each one.",
   ].join("\n");
 }
