@@ -170,6 +170,10 @@ export interface Options<T, V = T[]> {
    * default. A read that needs more throws a `RangeError`, and no value is
    * lost. `Infinity` removes the limit.
    *
+   * A source may end at exactly `limit` values, and only another pull can show
+   * that. So a full cache pulls one more value or block, and sets it aside.
+   * That one is not counted in `evaluated` until there is room.
+   *
    * @default {100_000_000}
    */
   limit?: number | undefined;
@@ -202,8 +206,9 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
   history?: number | undefined;
   /**
    * The index of the first value of `prefix`, for a recurrence with `history`
-   * whose earlier values you do not have. Without `history` it must be 0. To go on
-   * where another Memo was, use `resume`.
+   * whose earlier values you do not have. It may be any index, even with an
+   * empty `prefix`, but without `history` it must be 0. Nothing checks the
+   * prefix against the rule. To go on where another Memo was, use `resume`.
    *
    * @default {0}
    */
