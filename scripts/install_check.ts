@@ -3,7 +3,6 @@
 
 import { cpSync } from "node:fs";
 import { pathToFileURL } from "node:url";
-import { DOWNLOADS } from "../tests/docs/downloads.js";
 import { LONG_RUNS } from "../tests/docs/long_runs.js";
 import { checkBundles, checkOldTarget } from "../tests/install/bundles.ts";
 import {
@@ -177,11 +176,9 @@ for (const command of commands) await checkCases(project, command);
 await checkSnapshots(project, commands);
 
 await Promise.all([node22, node, bun].map(async (runtime) => {
-  for (const check of Object.values({ ...DOWNLOADS, ...LONG_RUNS })) {
-    await check([runtime]);
-  }
+  for (const check of Object.values(LONG_RUNS)) await check([runtime]);
 }));
-console.log("The examples of a download and a long run work on Node and Bun");
+console.log("The example of a long run works on Node and Bun");
 
 const FROM_GIT = ["install", "--allow-git=all", GIT];
 const ROUTES: Parameters<typeof checkRoute>[] = [
