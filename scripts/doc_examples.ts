@@ -4,6 +4,7 @@ import { ROOT } from "./shell.ts";
 
 export const PAGES: string[] = [
   "README.md",
+  "CHANGELOG.md",
   ...Deno.readDirSync(`${ROOT}/docs`).map(({ name }) => `docs/${name}`),
 ].filter((name) => name.endsWith(".md"));
 

@@ -1,5 +1,6 @@
 import { AsyncCache } from "./cache/async_cache.ts";
 import { BISECT } from "./cache/bisect.ts";
+import { chunksNeedsEnd } from "./cache/errors.ts";
 import { INDEX_OF } from "./cache/index_of.ts";
 import {
   checkReadable,
@@ -465,34 +466,27 @@ export class AsyncReiterator<T, V = T[]> {
     );
   }
 
-  /**
-   * Iterates over the cached values from `start` on, in read-only pieces.
-   *
-   * @deprecated With one argument, it is easily taken for the built-in
-   * `chunks(size)`. Write `chunks(start, end)`, or `read(size)` for pieces of
-   * one size.
-   */
-  chunks(
-    start: number,
-  ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
+  /** Iterates over all the cached values, in read-only pieces. */
+  chunks(): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
-   * pieces. With no `end`, it stops at what is cached. See
-   * {@linkcode Reiterator.prototype.chunks}.
+   * pieces. See {@linkcode Reiterator.prototype.chunks}.
    *
    * Here a piece waits only for its first value, so the values of a slow source
    * come out as they arrive.
    */
   chunks(
-    start?: number,
-    end?: number,
+    start: number | undefined,
+    end: number | undefined,
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /** @ignore */
   chunks(
     start: number = this.oldest,
     end: number = this.evaluated,
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable {
+    const lacksEnd = arguments.length === 1;
     return asyncSteps(async () => {
+      if (lacksEnd) throw chunksNeedsEnd(start);
       const read = readPiece<V>(this.#cache, this.#hold, start, end);
       const values = await this.#cache.run(read);
       if (values) start += values.length;

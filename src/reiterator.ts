@@ -1,4 +1,5 @@
 import { BISECT } from "./cache/bisect.ts";
+import { chunksNeedsEnd } from "./cache/errors.ts";
 import { INDEX_OF } from "./cache/index_of.ts";
 import type { SyncReads } from "./cache/interfaces.ts";
 import { readOptions } from "./cache/options.ts";
@@ -531,15 +532,8 @@ export class Reiterator<T, V = T[]> {
     return this.#cache.slice(start, end, this.#hold);
   }
 
-  /**
-   * Iterates over the cached values from `start` on, in read-only pieces of up
-   * to 32,768 values.
-   *
-   * @deprecated With one argument, it is easily taken for the built-in
-   * `chunks(size)`. Write `chunks(start, end)`, or `read(size)` for pieces of
-   * one size.
-   */
-  chunks(start: number): IteratorObject<Readonly<V>, undefined>;
+  /** Iterates over all the cached values, in read-only pieces. */
+  chunks(): IteratorObject<Readonly<V>, undefined>;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
    * pieces of up to 32,768 values.
@@ -565,19 +559,25 @@ export class Reiterator<T, V = T[]> {
    * assertEquals(total, 6);
    * ```
    *
-   * @param [start=this.oldest] The first index.
-   * @param [end=this.evaluated] The index after the last. The default pulls
-   * nothing, and `Infinity` reads to the end of the source.
+   * @param start The first index, or `undefined` for `oldest`.
+   * @param end The index after the last, or `undefined` for `evaluated`.
+   * `Infinity` reads to the end of the source.
+   * @throws {TypeError} If it is given one argument, which could be meant as the
+   * size of a piece.
    * @throws {RangeError} If a bound is not a non-negative integer, or the range
    * needs more values than `limit` allows.
    * @throws {EvictedError} If `start` is below `oldest`.
    */
-  chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
+  chunks(
+    start: number | undefined,
+    end: number | undefined,
+  ): IteratorObject<Readonly<V>, undefined>;
   /** @ignore */
   chunks(
     start: number = this.oldest,
     end: number = this.evaluated,
   ): IteratorObject<Readonly<V>, undefined> {
+    if (arguments.length === 1) throw chunksNeedsEnd(start);
     checkRange(this.#cache, this.#hold, start, end);
     return steps(() => {
       if (start >= end) return undefined;

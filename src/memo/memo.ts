@@ -1,4 +1,5 @@
 import { BISECT } from "../cache/bisect.ts";
+import { chunksNeedsEnd } from "../cache/errors.ts";
 import { INDEX_OF } from "../cache/index_of.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
@@ -224,21 +225,19 @@ export class Memo<T, V = T[]> {
     return this.#cache.slice(start, end, this.#hold);
   }
 
-  /**
-   * Iterates over the cached values from `start` on, in read-only pieces.
-   *
-   * @deprecated With one argument, it is easily taken for the built-in
-   * `chunks(size)`. Write `chunks(start, end)`.
-   */
-  chunks(start: number): IteratorObject<Readonly<V>, undefined>;
+  /** Iterates over all the cached values, in read-only pieces. */
+  chunks(): IteratorObject<Readonly<V>, undefined>;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
-   * pieces. With no `end`, it stops at what is cached. See
-   * {@linkcode Reiterator.prototype.chunks}.
+   * pieces. See {@linkcode Reiterator.prototype.chunks}.
    */
-  chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined>;
+  chunks(
+    start: number | undefined,
+    end: number | undefined,
+  ): IteratorObject<Readonly<V>, undefined>;
   /** @ignore */
   chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined> {
+    if (arguments.length === 1) throw chunksNeedsEnd(start);
     return this[Symbol.iterator]().chunks(start, end);
   }
 

@@ -13,7 +13,14 @@ import {
   nth,
   Reiterator,
 } from "../../mod.ts";
-import { contract, naturals, take, test, thrownBy } from "../helpers.ts";
+import {
+  contract,
+  flatten,
+  naturals,
+  take,
+  test,
+  thrownBy,
+} from "../helpers.ts";
 
 test("a rule that reads before the start is told of base cases", () => {
   const other = memo((n) => n);
@@ -309,4 +316,23 @@ test("a recurrence is not told how to get its last values", async () => {
       expect(message).not.toContain("last values");
     }
   }
+});
+
+const BOTH_WAYS = "write chunks(2, end). For pieces of one size, " +
+  "call a cursor's read(2) in a loop";
+
+contract(
+  "chunks with one argument is told of a range and of read",
+  async ({ open, fails }) => {
+    const [r, source] = open([1, 2, 3, 4, 5]);
+    await fails(() => r.chunks(2).next(), TypeError, BOTH_WAYS);
+    assertEquals(source.pulls, 0);
+    await r.has(3);
+    assertEquals(await flatten(r.chunks(2, undefined)), [3, 4]);
+    assertEquals(await flatten(r.chunks(undefined, 2)), [1, 2]);
+  },
+);
+
+test("chunks with one argument is refused by a Memo too", () => {
+  assertThrows(() => memo([1, 2, 3]).chunks(2), TypeError, BOTH_WAYS);
 });

@@ -49,7 +49,7 @@ contract(
         () => r.has(6),
         () => r.peek(-4),
         () => r.slice(6),
-        () => r.chunks(6).next(),
+        () => r.chunks(6, 10).next(),
         () => r.gather([7, 6]),
         () => r.gather([99, 6]),
       ]

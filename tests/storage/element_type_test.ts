@@ -46,7 +46,7 @@ for (const type of TYPES) {
       assertEquals(source.pulls, index + 1);
     }
     const [copy, picked] = [await r.slice(), await r.gather(EDGES)];
-    const pieces = await Array.fromAsync(r.chunks(1));
+    const pieces = await Array.fromAsync(r.chunks(1, r.evaluated));
     for (const array of [copy, picked, await r.slice(0, 0), ...pieces]) {
       expect(array).toBeInstanceOf(type);
     }
