@@ -334,10 +334,8 @@ export class Reiterator<T, V = T[]> {
     const store = this.#store;
     const hold = this.#hold;
     // This repeats the hit of `at`, because calling that slows a moving window.
-    // A subclass's own `at` must still be called.
     if (
-      this.at === BUILT_IN_AT && index < store.length &&
-      index >= (hold === undefined ? 0 : hold.oldest)
+      index < store.length && index >= (hold === undefined ? 0 : hold.oldest)
     ) {
       return store.get(index);
     }
@@ -798,8 +796,6 @@ export class Reiterator<T, V = T[]> {
     this.close();
   }
 }
-
-const BUILT_IN_AT: unknown = Reiterator.prototype.at;
 
 // Adds the types of the built-in iterator helpers, such as `map`, to the class.
 /** @ignore */

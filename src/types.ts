@@ -119,18 +119,12 @@ export type Target<T> =
   | ((value: T, index: number) => unknown);
 
 /**
- * What `indexOf` searches for with the `type` option. Only the `Block` needs this
- * overload, and the rest keeps these programs compiling:
- *
- * - A subclass may override `indexOf` for just a value or a predicate.
- * - A cursor passes for one of a wider type, since the predicate is a method.
- * - `T` is inferred from a subclass whose values are arrays, thanks to `NoInfer`.
+ * What `indexOf` searches for with the `type` option: one value or several.
+ * `NoInfer` lets `T` be inferred from a subclass whose values are arrays.
  *
  * @internal
  */
-export type TypedTarget<T> = NoInfer<
-  Block<T> | T | { predicate(value: T, index: number): unknown }["predicate"]
->;
+export type TypedTarget<T> = NoInfer<Block<T> | T>;
 
 /**
  * The options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}.

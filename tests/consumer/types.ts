@@ -190,6 +190,8 @@ memo([1n], { type: BigInt64Array }).indexOf([1n, 2n]);
 recurrence((n) => n, { type: Uint8Array }).indexOf(CRLF);
 export const inAny = <V extends Uint8Array>(r: Reiterator<number, V>): number =>
   r.indexOf(CRLF);
+export const oneOrSeveral = (delimiter: number | Bytes): Promise<number> =>
+  bytes.indexOf(delimiter);
 export class Lines extends Reiterator<number, Uint8Array> {
   end(): number {
     return this.indexOf(CRLF);
@@ -203,19 +205,12 @@ memo([1n], { type: BigInt64Array }).indexOf(CRLF);
 // @ts-expect-error A predicate must still take the values.
 samples.indexOf((text: string) => text);
 
-// That overload leaves a cursor free to pass for a wider one, to be overridden,
-// and to give its types to a generic function.
+// That overload leaves a cursor free to pass for a wider one, and to give its
+// types to a generic function.
 export const wider: Reiterator<number | string> = new Reiterator<number>([1]);
 export const widerMemo: Memo<unknown, unknown> = fib;
 export const widerAsync: AsyncReiterator<unknown, unknown> = bytes;
-export class Counted extends Reiterator<number, Uint8Array> {
-  override indexOf(
-    target: number | ((value: number, index: number) => unknown),
-    start?: number,
-  ): number {
-    return super.indexOf(target as number, start);
-  }
-}
+export const widerLines: Reiterator<unknown, unknown> = new Lines([]);
 class Rows extends Reiterator<number[]> {}
 class AsyncRows extends AsyncReiterator<number[]> {}
 declare function valueOf<T, V>(r: Reiterator<T, V>): T;

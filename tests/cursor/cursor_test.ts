@@ -144,16 +144,3 @@ contract("no falsy offset passes for 0", async ({ open, fails }) => {
   await fails(() => r.peek(NaN), RangeError, "offset NaN");
   assertEquals(await r.peek(-0), "a");
 });
-
-contract("peek with an offset always asks a subclass's at", async (subject) => {
-  class Shouting extends subject.Class {
-    async at(index) {
-      return (await super.at(index)).toUpperCase();
-    }
-  }
-  const r = new Shouting("abc");
-  await r.next();
-  for (const _ of ["a miss", "a hit"]) {
-    assertEquals([await r.peek(1), await r.peek(-1)], ["C", "A"]);
-  }
-}, ({ inBlocks }) => !inBlocks);
