@@ -70,7 +70,5 @@ export function memo<T, V>(
   const settings = settingsFor(source, options);
   const Variant = variantFor(settings);
   // V8 builds a short Memo a sixth faster where `new` names its class.
-  return Variant
-    ? new Variant(source, options, settings)
-    : new Memo(source, options, settings);
+  return Variant ? new Variant(source, settings) : new Memo(source, settings);
 }

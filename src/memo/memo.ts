@@ -12,15 +12,8 @@ import { cursorOn, type Reiterator } from "../reiterator.ts";
 import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
-import type {
-  Block,
-  MemoOptions,
-  Snapshot,
-  Source,
-  Target,
-  TypedTarget,
-} from "../types.ts";
-import { createCache, settingsFor } from "./open.ts";
+import type { Block, Snapshot, Source, Target, TypedTarget } from "../types.ts";
+import { createCache } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
@@ -132,11 +125,7 @@ export class Memo<T, V = T[]> {
    *
    * @ignore
    */
-  constructor(
-    source: Source<T> | Recurrence<T, V>,
-    options?: MemoOptions<T, V>,
-    settings: Settings = settingsFor(source, options),
-  ) {
+  constructor(source: Source<T> | Recurrence<T, V>, settings: Settings) {
     const cache = this.#cache = createCache(source, settings, this);
     const store = cache.arrays();
     this.#plain = !store || store.type || cache.ruleHold ? EMPTY : store;

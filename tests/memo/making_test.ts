@@ -1,18 +1,11 @@
-// `memo` picks a class with a quicker `at` for some options. A Memo that was made
-// any other way must give the same answers.
+// `memo` picks a class with a quicker `at` for some options. The plain `at` must
+// give the same answers there, because it serves any `type` that has no class.
 
 import { assertEquals, assertThrows } from "@std/assert";
 import { memo } from "../../mod.ts";
 import { CHUNK, test } from "../helpers.ts";
 
-const Memo = memo([]).constructor;
-class Subclass extends Memo {}
-
-const MAKERS = [
-  (...args) => new Memo(...args),
-  (...args) => new Subclass(...args),
-  (...args) => ({ at: Memo.prototype.at.bind(memo(...args)) }),
-];
+const borrowing = (m) => ({ at: memo([]).at.bind(m) });
 
 const INDEXES = [3, 1000, 999, 0, 2 * CHUNK, 2 * CHUNK - 2, CHUNK, -1, 0.5];
 
@@ -26,35 +19,28 @@ function answers(sequence) {
   });
 }
 
-test("a Memo from its constructor, or a borrowed at, answers as memo does", () => {
+test("the plain at answers as the quicker one does", () => {
   const rule = (n) => n % 251;
   for (const type of [undefined, Uint8Array, Float64Array]) {
     for (const history of [undefined, 2, CHUNK + 9]) {
       for (const oldest of history ? [0, 999] : [0]) {
         const options = { type, history, oldest };
-        for (const make of MAKERS) {
-          assertEquals(
-            answers(make(rule, options)),
-            answers(memo(rule, options)),
-          );
-        }
+        assertEquals(
+          answers(borrowing(memo(rule, options))),
+          answers(memo(rule, options)),
+        );
       }
     }
   }
+  const replaying = memo(rule, { history: 2, checkpoint: 100 });
+  assertEquals(answers(borrowing(replaying)), answers(memo(rule)));
 });
 
-test("with checkpoint, a Memo answers alike however it is made", () => {
-  const args = [(n) => n % 251, { history: 2, checkpoint: 100 }];
-  for (const make of MAKERS) {
-    assertEquals(answers(make(...args)), answers(memo(args[0])));
-  }
-});
-
-test("a Memo from its constructor notices a transferred buffer", () => {
-  const m = new Memo((n) => n, { type: Int32Array });
+test("the plain at notices a transferred buffer", () => {
+  const m = memo((n) => n, { type: Int32Array });
   const [{ buffer }] = m.chunks(0, 4);
   buffer.transfer();
-  assertThrows(() => m.at(1), TypeError, "transferred");
+  assertThrows(() => borrowing(m).at(1), TypeError, "transferred");
 });
 
 test("options that change as they are read give no wrong value", () => {
