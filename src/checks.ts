@@ -120,16 +120,25 @@ function adviceBelowZero(action: Action, kind?: SourceKind): string {
     "size, or copy it by slice(0, Infinity)";
 }
 
-export function checkOptionNames(options: unknown, names: string[]): void {
+/**
+ * An inherited option counts as an own one does. `unlisted` has the names that
+ * are allowed, but are of no use to the caller.
+ */
+export function checkOptionNames(
+  options: unknown,
+  names: string[],
+  unlisted?: string[],
+): void {
   if (tagOf(options) !== "[object Object]") {
     throw new TypeError(
       `Cannot use ${show(options)} as options: ` +
         `expected an object such as { ${names[0]}: … }`,
     );
   }
-  for (const name of Object.keys(options as object)) {
+  for (const name in options as object) {
+    if (names.includes(name) || unlisted?.includes(name)) continue;
     // An option that is `undefined` is absent, whatever its name.
-    if (!names.includes(name) && Reflect.get(options!, name) !== undefined) {
+    if (Reflect.get(options!, name) !== undefined) {
       throw new TypeError(
         `Cannot use option ${show(name)}: ` +
           `the options here are ${names.join(", ")}`,

@@ -40,7 +40,7 @@ export interface Settings {
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
-export const RULE_OPTIONS = [
+const RULE_OPTIONS = [
   ...SYNC_OPTIONS,
   "oldest",
   "size",
@@ -48,8 +48,6 @@ export const RULE_OPTIONS = [
   "stretches",
   "resume",
 ];
-/** The last two may only say that there is nothing to resume. */
-export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest", "resume"];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
 const DEFAULTS: Settings = {
@@ -66,32 +64,48 @@ const DEFAULTS: Settings = {
   resume: undefined,
 };
 
-/** With `isResumed`, it ignores `prefix` and `oldest`, which `resumed` then sets. */
+type Given = MemoOptions<unknown, unknown>;
+
+/** The settings of a cursor. */
 export function readOptions(
-  options: MemoOptions<unknown, unknown> | undefined,
+  options: Given | undefined,
   names = SYNC_OPTIONS,
-  isResumed = false,
 ): Settings {
   if (options === undefined) return DEFAULTS;
   checkOptionNames(options, names);
-  const {
-    type,
-    capacity = 0,
-    limit = DEFAULTS.limit,
-    history = Infinity,
-    checkpoint,
-    stretches,
-  } = options;
-  let { prefix = DEFAULTS.prefix, oldest = 0, size } = options;
+  return settingsOf(options, {});
+}
+
+/** A Memo of an iterable may have `oldest: 0` and `resume: null`, which do nothing. */
+export function readIterableOptions(options: Given | undefined): Settings {
+  if (options === undefined) return DEFAULTS;
+  checkOptionNames(options, CACHE_OPTIONS, ["oldest", "resume"]);
+  return settingsOf(options, { oldest: options.oldest });
+}
+
+export function readRuleOptions(options: Given | undefined): Settings {
+  if (options === undefined) return DEFAULTS;
+  checkOptionNames(options, RULE_OPTIONS);
+  const { resume } = options;
+  if (resume === undefined || resume === null) {
+    return settingsOf(options, options);
+  }
+  return resumed(settingsOf(options, options, true), resume);
+}
+
+/** With `isResumed`, it ignores `prefix` and `oldest`, which `resumed` then sets. */
+function settingsOf(
+  options: Given,
+  { oldest = 0, size, checkpoint, stretches }: Given,
+  isResumed = false,
+): Settings {
+  const { type, capacity = 0, limit = DEFAULTS.limit, history = Infinity } =
+    options;
+  let { prefix = DEFAULTS.prefix } = options;
   if (isResumed) ({ prefix, oldest } = DEFAULTS);
   checkBlock(prefix, "prefix");
-  // The check of the names does not see a property that is inherited.
-  oldest = oldest === 0 || !names.includes("oldest")
-    ? 0
-    : checkOldest(oldest, history);
-  size = size === undefined || !names.includes("size")
-    ? undefined
-    : checkSize(size, oldest);
+  oldest = oldest === 0 ? 0 : checkOldest(oldest, history);
+  if (size !== undefined) size = checkSize(size, oldest);
   if (size !== undefined && size - oldest < lengthOf(prefix)) {
     prefix = copyFrom(prefix, 0, size - oldest);
   }
@@ -105,10 +119,10 @@ export function readOptions(
     oldest,
     start: oldest,
     size,
-    checkpoint: checkpoint === undefined || !names.includes("checkpoint")
+    checkpoint: checkpoint === undefined
       ? undefined
       : checkCheckpoint(checkpoint, history),
-    stretches: stretches === undefined || !names.includes("stretches")
+    stretches: stretches === undefined
       ? DEFAULTS.stretches
       : checkStretches(stretches, checkpoint),
     resume: undefined,
@@ -116,7 +130,7 @@ export function readOptions(
 }
 
 /** The settings of a rule that goes on from `snapshot`. */
-export function resumed(settings: Settings, snapshot: unknown): Settings {
+function resumed(settings: Settings, snapshot: unknown): Settings {
   const { type, history, checkpoint, size = Infinity, limit } = settings;
   const resume = readSnapshot(snapshot, { type, history, checkpoint });
   const { evaluated, oldest, prefixEnd, prefix } = resume;

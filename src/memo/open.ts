@@ -2,10 +2,8 @@
 
 import type { SyncReads } from "../cache/interfaces.ts";
 import {
-  ITERABLE_OPTIONS,
-  readOptions,
-  resumed,
-  RULE_OPTIONS,
+  readIterableOptions,
+  readRuleOptions,
   type Settings,
 } from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
@@ -29,14 +27,10 @@ export function settingsFor(
   const snapshot = options?.resume;
   const isResumed = snapshot !== undefined && snapshot !== null;
   if (isRule(source)) {
-    const settings = readOptions(options, RULE_OPTIONS, isResumed);
-    if (!isResumed) return settings;
-    if (isAsyncFunction(source)) throw notForAsyncRule("resume");
-    return resumed(settings, snapshot);
+    if (isResumed && isAsyncFunction(source)) throw notForAsyncRule("resume");
+    return readRuleOptions(options);
   }
-  if (isResumed && Object.hasOwn(options!, "resume")) {
-    throw notForIterable("resume");
-  }
+  if (isResumed) throw notForIterable("resume");
   if (options?.checkpoint !== undefined) {
     throw new TypeError(
       'Cannot use option "checkpoint" with an iterable: only a rule can give ' +
@@ -49,13 +43,13 @@ export function settingsFor(
         "for a recurrence, so use a Reiterator or an AsyncReiterator",
     );
   }
-  if (options?.size !== undefined && Object.hasOwn(options, "size")) {
+  if (options?.size !== undefined) {
     throw new TypeError(
       'Cannot use option "size" with an iterable: it ends by itself, ' +
         "so drop the option, or cut the iterable short",
     );
   }
-  return readOptions(options, ITERABLE_OPTIONS);
+  return readIterableOptions(options);
 }
 
 /** `self` is the Memo, which a rule gets as its second argument. */

@@ -230,7 +230,23 @@ for (const [user, use] of Object.entries(USERS)) {
       assertEquals(values, ["a", "b"], name);
     }
   });
+
+  test(`${user}: an inherited option counts as an own one`, async () => {
+    const outcome = (options) =>
+      Promise.try(() => Array.fromAsync(use(options))).catch(String);
+    for (
+      const name of [...NAMES, "size", "checkpoint", "stretches", "resume"]
+    ) {
+      const own = { [name]: 1 };
+      assertEquals(await outcome(Object.create(own)), await outcome(own), name);
+    }
+  });
 }
+
+test("a Memo of an iterable lists only the options that it can use", () => {
+  const { message } = assertThrows(() => memo("a", { limt: 1 }), TypeError);
+  assertEquals(message.split(" are ")[1], "type, prefix, capacity, limit");
+});
 
 test("capacity is clamped from 64 bytes to 32,768 values", () => {
   const bytesFor = (capacity) => {

@@ -60,12 +60,6 @@ test("stretches needs checkpoint and a positive integer", () => {
     assertThrows(() => watched({ stretches }), TypeError, "as stretches");
   }
   assertEquals(watched({ stretches: 2 ** 53 - 1 }).m.gather([99, 5]), [99, 5]);
-  assertEquals(memo("a", Object.create({ stretches: 0 })).at(0), "a");
-});
-
-test("a cursor still ignores a checkpoint that its options inherit", () => {
-  const options = Object.create({ checkpoint: "of the user's own" });
-  assertEquals([...new Reiterator("ab", options)], ["a", "b"]);
 });
 
 test("a rule sees the same in a replay as in the first pass", () => {

@@ -145,11 +145,10 @@ test("only a recurrence with history may start past 0", () => {
   }
 });
 
-test("a cursor has no such option", async () => {
+test("a cursor has no such option", () => {
   for (const Class of [Reiterator, AsyncReiterator]) {
     const options = { history: 1, oldest: 5 };
     assertThrows(() => new Class("ab", options), TypeError, 'option "oldest"');
-    assertEquals(await new Class("ab", Object.create(options)).at(0), "a");
   }
 });
 

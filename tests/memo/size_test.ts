@@ -34,13 +34,6 @@ test("size is a count, and only for a rule", () => {
   }
 });
 
-test("an iterable still ignores a size that its options inherit", () => {
-  const options = Object.create({ size: 1 });
-  assertEquals([...memo("ab", options), ...new Reiterator("c", options)], [
-    ..."abc",
-  ]);
-});
-
 test("a table with two base cases works for any size", () => {
   for (const options of KINDS) {
     for (const size of range(0, 9)) {

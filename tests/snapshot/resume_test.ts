@@ -206,5 +206,4 @@ test("only a synchronous rule can be resumed", () => {
       'option "resume"',
     );
   }
-  assertEquals(memo("ab", Object.create({ resume() {} })).at(0), "a");
 });
