@@ -1,54 +1,226 @@
-// The cache of a recurrence with `checkpoint`, which adds the bulk reads.
-//
-// Each goes upwards, and copies from a stretch before the next one can displace
-// it. So it computes each stretch once at most.
-
-import { checkBlock } from "../block.ts";
+import { isBelow } from "../cache/bisect.ts";
+import type { Stop } from "../cache/cache.ts";
 import { checkEnd } from "../cache/contents.ts";
-import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
+import {
+  beforePrefix,
+  checkStart,
+  closed,
+  readsItself,
+} from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
-import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { LAST_INDEX } from "../checks.ts";
+import type { Settings } from "../cache/options.ts";
+import { isStackOverflow } from "../cache/overflow.ts";
+import { checkReadable } from "../cache/reads.ts";
+import { checkReopen } from "../cache/reopen.ts";
+import { LONGEST_RUN } from "../cache/sync_cache.ts";
+import { type Action, checkIndex } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
+import { RuleHold } from "../history/rule_hold.ts";
 import { type Contents, newestStart } from "../snapshot/format.ts";
-import { blank, copy, pieceEnd } from "../storage/copy.ts";
-import type { Slots } from "../storage/element_type.ts";
+import { copy } from "../storage/copy.ts";
+import type { ElementType, Slots } from "../storage/element_type.ts";
+import type { Rule, Store, Values } from "../storage/store.ts";
 import type { Block } from "../types.ts";
-import { ReplayingCache } from "./replaying_cache.ts";
+import { Checkpoints } from "./checkpoints.ts";
+import { noRoom, readEachOther, tooFarBack } from "./errors.ts";
+import { copyRange, gather, piece, slice } from "./reads.ts";
+import type { Stretch } from "./stretch.ts";
+import { Stretches } from "./stretches.ts";
 
-export class CheckpointCache<T> extends ReplayingCache<T>
-  implements SyncReads<T> {
+/** The store of the replay that began last, while any replay runs. */
+let replaying: object | undefined;
+
+/** No one store has all the values, so a cursor gets each from the cache. */
+class ReplayedValues<T> implements Values<T> {
+  readonly type: ElementType | undefined;
+  readonly #cache: CheckpointCache<T>;
+
+  constructor(cache: CheckpointCache<T>, type: ElementType | undefined) {
+    this.type = type;
+    this.#cache = cache;
+  }
+
+  get length(): number {
+    return this.#cache.known();
+  }
+
+  get(index: number): T {
+    return this.#cache.at(index) as T;
+  }
+}
+
+/**
+ * The cache of a recurrence with `checkpoint`. Its bulk reads are in reads.ts.
+ *
+ * The first pass computes each stretch in turn. A replay computes one again
+ * after it was dropped. The rule cannot tell them apart: in both, the sequence
+ * seems to end just before `n`, and only `history` values can be read.
+ *
+ * The warnings on `Cache`, about getters and `#` fields, apply here too.
+ */
+export class CheckpointCache<T> implements SyncReads<T> {
+  readonly kind = "rule";
+  readonly store: Values<T>;
+  readonly ruleHold: RuleHold;
+  /**
+   * The store whose values can be read at once, from its `floor` on: that of the
+   * stretch that the rule is computing, or of one just read, or of the prefix.
+   */
+  current: Store<T>;
+  readonly stretches: Stretches<T>;
+  readonly limit: number;
+  /** The `size` option, or `Infinity`. */
+  readonly end: number;
+  private readonly checkpoints: Checkpoints<T>;
+  private readonly history: number;
+  /** Why the first pass goes no further. */
+  private stop: Stop | undefined;
+  /** True while the rule runs. Any read then comes from inside it. */
+  private running = false;
+  /** What reads throw after "failed". */
+  private error: unknown;
+  private mayRetry = true;
+  /** How far the first pass has come. */
+  private evaluated = 0;
+  private readonly rule: Rule;
+  private readonly self: never;
+  /** The errors of replays that differed, by the end of their stretch. */
+  private readonly faults = new Map<number, Error>();
+
+  /** `self` is the second argument of the rule. */
+  constructor(rule: Rule, settings: Settings, self: object) {
+    this.store = new ReplayedValues(this, settings.type);
+    this.ruleHold = new RuleHold(settings.oldest);
+    this.checkpoints = new Checkpoints(settings);
+    this.stretches = new Stretches(this.checkpoints, settings);
+    this.limit = settings.limit;
+    this.end = settings.size ?? Infinity;
+    this.rule = rule;
+    this.self = self as never;
+    this.history = settings.history!;
+    this.current = this.checkpoints.prefix.values;
+    this.evaluated = this.stretches.newest.values.length;
+  }
+
+  /** How many values are known, which is `n` while the rule runs for `n`. */
+  known(): number {
+    return this.running ? this.current.length : this.evaluated;
+  }
+
+  /** The first index that can be read now. */
+  private lowest(): number {
+    const { first } = this.ruleHold;
+    return this.running ? Math.max(first, this.known() - this.history) : first;
+  }
+
+  arrays(): undefined {}
+
+  holdFrom(): Hold {
+    return this.ruleHold;
+  }
+
+  /** Every value can be read again, so a mark has nothing to hold. */
+  addMark(): undefined {}
+
+  evicted(action: Action, index: number): Error {
+    return beforePrefix(`Cannot ${action} index ${index}`, this.ruleHold.first);
+  }
+
+  /** In a replay, the rule must see what it saw in the first pass. */
+  exhausted(): boolean {
+    return this.stop === "ended" && !this.running;
+  }
+
+  size(): number | undefined {
+    return this.end === Infinity ? undefined : this.end;
+  }
+
+  retry(reopen: unknown): boolean {
+    checkReopen(reopen, "rule");
+    if (this.running || this.stop !== "failed" || !this.mayRetry) return false;
+    this.stop = this.error = undefined;
+    return true;
+  }
+
+  barRetry(): void {
+    this.mayRetry = false;
+  }
+
+  close(): void {
+    this.current.halt();
+    this.barRetry();
+    this.stop ??= "closed";
+  }
+
+  detach(): undefined {}
+
+  has(index: number): boolean {
+    if (this.fill(index) >= 0) return true;
+    this.endOrThrow(index);
+    return false;
+  }
+
+  at(index: number): T | undefined {
+    const { floor, length } = this.current;
+    const isAtHand = Number.isInteger(index) && index >= floor &&
+      index < length;
+    return isAtHand || this.fetch(index)
+      ? this.current.get(index)
+      : this.savedOrEnd(index);
+  }
+
+  /**
+   * Puts the value at `index` in `current`. If it returns false instead,
+   * `savedOrEnd` finishes the read.
+   */
+  fetch(index: number): boolean {
+    if (this.fill(index) < 0 || this.running) return false;
+    const stretch = this.stretches.find(index) ?? this.#replay(index);
+    if (stretch === undefined) return false;
+    this.stretches.noteRead(stretch);
+    stretch.values.setFloor(stretch.start);
+    this.current = stretch.values;
+    return true;
+  }
+
+  savedOrEnd(index: number): T | undefined {
+    return Number.isInteger(index) && this.#mayRead(index)
+      ? this.checkpoints.get(index)
+      : this.endOrThrow(index);
+  }
+
+  #mayRead(index: number): boolean {
+    return index >= this.lowest() && index < this.known();
+  }
+
+  recall(index: number): T | undefined {
+    checkIndex(index, "read", "rule");
+    if (!this.isInMemory(index)) return undefined;
+    if (this.running) return this.at(index);
+    return this.stretches.find(index)!.values.get(index);
+  }
+
+  isInMemory(index: number): boolean {
+    if (!this.#mayRead(index)) return false;
+    return this.running || this.stretches.find(index) !== undefined;
+  }
+
   slice<V>(start: number, end: number): V {
-    checkRange(this, this.ruleHold, start, end);
-    if (start >= end) return blank(this.store, 0) as V;
-    this.checkAhead(start, end - 1);
-    const count = Math.max(Math.min(end, this.end) - start, 0);
-    if (count > this.limit || count === Infinity) {
-      // An error of the rule comes first, as it does without `checkpoint`.
-      this.has(Math.min(start + this.limit, LAST_INDEX));
-      throw tooManyAtOnce(count, this.limit, this.size());
-    }
-    const values = this.copy(start, start + count);
-    // As on an iterable, a read past the end finds the end.
-    if (end > this.end) this.has(this.end);
-    return values as V;
+    return slice(this, start, end) as V;
   }
 
-  /** A piece is a copy from one stretch. */
   piece(start: number, end: number): Slots | undefined {
-    const stop = pieceEnd(start, Math.min(end, this.stretches.endOf(start)));
-    if (start >= this.known()) this.fill(stop - 1);
-    if (start >= this.known()) return this.endOrThrow(start);
-    // The values before an error are handed out, and the next piece throws it.
-    return this.copy(start, Math.min(stop, this.known()));
+    return piece(this, start, end);
   }
 
-  gather<V>(given: Block<number>): V {
-    checkBlock(given, "indexes");
-    const { indexes, start, last } = checkIndexes(this, given);
-    if (!indexes.length) return blank(this.store, 0) as V;
-    this.checkAhead(start, last);
-    if (last >= this.end && !this.has(last)) throw pastTheEnd(last, this.end);
-    return gatherUpwards(this, indexes, blank(this.store, indexes.length)) as V;
+  gather<V>(indexes: Block<number>): V {
+    return gather(this, indexes) as V;
+  }
+
+  /** Throws before any replay, if a bulk read is already known to fail. */
+  checkAhead(start: number, last: number): void {
+    if (start < this.lowest()) this.endOrThrow(start);
+    if (this.running || this.stop) this.existsOrThrow(last);
   }
 
   contents(end: number): Contents {
@@ -71,23 +243,144 @@ export class CheckpointCache<T> extends ReplayingCache<T>
       // The replay stops at `end`, because the rule's input may have changed there.
       newest: isGone
         ? copy(this.replayUpTo(end).values, start, end)
-        : this.copy(start, end),
+        : copyRange(this, start, end),
     };
   }
 
-  /** Throws before any replay, if a read is already known to fail. */
-  private checkAhead(start: number, last: number): void {
-    if (start < this.lowest()) this.endOrThrow(start);
-    if (this.running || this.stop) this.existsOrThrow(last);
+  /**
+   * Makes the first pass as far as `index`, and replays nothing. With a `target`,
+   * it stays in one stretch, which `bisect` then searches before it is dropped.
+   */
+  fill(index: number, _hold?: Hold, target?: number): number {
+    if (!Number.isSafeInteger(index) || index < this.lowest()) return -1;
+    if (this.running) return index < this.known() ? this.known() : -1;
+    if (index < this.evaluated) return this.evaluated;
+    try {
+      for (let end; (end = this.#nextEnd(index + 1)) > this.evaluated;) {
+        this.#compute(this.stretches.newest, end, target);
+        if (target !== undefined) break;
+      }
+    } catch (error) {
+      // As in any recurrence, an overflow leaves the index to be tried again.
+      if (isStackOverflow(error)) throw error;
+      this.stop = "failed";
+      this.error = error;
+    }
+    this.stretches.tidy();
+    return index < this.evaluated ? this.evaluated : -1;
   }
 
-  private copy(start: number, end: number): Slots {
-    const { stretches } = this;
-    const values = blank(this.store, end - start);
-    for (let i = start; i < end; i++) {
-      if (i >= this.known()) this.fill(Math.min(end, stretches.endOf(i)) - 1);
-      values[i - start] = this.at(i);
+  /**
+   * How far the first pass can go towards `length` in one stretch, which this
+   * starts if it has to. If the pass cannot go on, that is `evaluated` or less.
+   */
+  #nextEnd(length: number): number {
+    const { evaluated, stretches } = this;
+    if (evaluated === length) return evaluated;
+    if (evaluated === this.end) this.stop ??= "ended";
+    if (this.stop !== undefined) return evaluated;
+    if (evaluated === stretches.newest.end) stretches.advance();
+    return Math.min(length, stretches.newest.end, stretches.ceiling, this.end);
+  }
+
+  /** Computes the stretch of `index` again, unless that value was saved. */
+  #replay(index: number): Stretch<T> | undefined {
+    if (this.checkpoints.isSaved(index)) {
+      this.#checkFaults(index);
+      return undefined;
     }
-    return values;
+    const stretch = this.replayUpTo(this.stretches.endOf(index));
+    this.stretches.keep(stretch);
+    return stretch;
+  }
+
+  /** Computes a stretch again from its start up to `end`, and does not keep it. */
+  private replayUpTo(end: number): Stretch<T> {
+    this.#checkFaults(end - 1);
+    // The store that is at hand may be about to serve this stretch.
+    this.current = this.checkpoints.prefix.values;
+    const stretch = this.stretches.reopen(end - 1);
+    this.#compute(stretch, end);
+    const fault = this.checkpoints.compare(stretch);
+    if (!fault) return stretch;
+    this.faults.set(stretch.end, fault);
+    throw fault;
+  }
+
+  /** A later replay could agree by chance, so a stretch that differed stays bad. */
+  #checkFaults(index: number): void {
+    const fault = this.faults.get(this.stretches.endOf(index));
+    if (fault) throw fault;
+  }
+
+  /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
+  #compute(stretch: Stretch<T>, end: number, target?: number): void {
+    const { reach, longest } = this.stretches;
+    const { values } = stretch;
+    const outer = replaying;
+    // A replay is not a pull, so it goes on after a close or a failure.
+    const isReplay = stretch !== this.stretches.newest;
+    this.checkpoints.prime(stretch);
+    if (isReplay) replaying = values;
+    this.running = true;
+    this.current = values;
+    try {
+      for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
+        const runEnd = target === undefined
+          ? Math.min(end, n + LONGEST_RUN)
+          : n + 1;
+        if (values.chunks !== undefined) this.#pushRun(runEnd);
+        else if (n - reach < this.ruleHold.first) this.#pushRun(n + 1);
+        else values.slide(this.rule, this.self, runEnd, reach, longest);
+        if (target !== undefined && !isBelow(values, n, target)) break;
+      }
+    } finally {
+      // These lines call no function, because the stack may be full. They leave
+      // only the prefix at hand, since a replay has yet to be checked.
+      replaying = outer;
+      this.running = false;
+      this.current = this.checkpoints.prefix.values;
+      if (!isReplay) this.evaluated = values.length;
+    }
+  }
+
+  /** Does what `slide` does, in chunks or near the start of the sequence. */
+  #pushRun(end: number): void {
+    const { current: values, rule, self, stop, ruleHold: { first } } = this;
+    const { reach } = this.stretches;
+    for (let n = values.length; n < end && this.stop === stop; n++) {
+      values.setFloor(Math.max(n - reach, first));
+      values.push(rule(n, self));
+    }
+  }
+
+  endOrThrow(index: number): undefined {
+    if (this.running) {
+      const { history } = this;
+      const n = this.known();
+      if (Number.isInteger(index) && index >= 0 && index < n - history) {
+        throw tooFarBack(index, n, history, this.lowest());
+      }
+      checkStart(index, n, history, this.ruleHold.first);
+    }
+    checkIndex(index, "read", "rule");
+    checkReadable(this, index, this.ruleHold);
+    this.existsOrThrow(index);
+  }
+
+  /** As in `Cache`. */
+  private existsOrThrow(index: number): boolean {
+    const { stop } = this;
+    const known = this.known();
+    if (index < known) return true;
+    if (this.running) {
+      // Another Memo's replay asks for what this one gave it in the first pass.
+      const isMutual = replaying !== undefined && replaying !== this.current &&
+        index < this.evaluated;
+      throw isMutual ? readEachOther(index, known) : readsItself(index, known);
+    }
+    if (stop === "ended") return false;
+    if (stop === "failed") throw this.error;
+    throw stop ? closed(index, stop, known) : noRoom(index, this.limit);
   }
 }

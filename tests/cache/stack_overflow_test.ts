@@ -21,7 +21,6 @@ import { Cache } from "../../src/cache/cache.ts";
 import { RollingCache } from "../../src/cache/rolling_cache.ts";
 import { SyncCache } from "../../src/cache/sync_cache.ts";
 import { CheckpointCache } from "../../src/checkpoint/checkpoint_cache.ts";
-import { ReplayingCache } from "../../src/checkpoint/replaying_cache.ts";
 import { Store } from "../../src/storage/store.ts";
 import { tryEachDepth } from "../consumer/overflow.js";
 import {
@@ -297,8 +296,7 @@ test("after an overflow, a pick goes on from its place or ends", async () => {
 // Only Bun and Safari can show the fault itself: cache.ts explains it.
 test("no class that must stay true through an overflow has a getter", () => {
   const caches = [Cache, SyncCache, RollingCache, AsyncCache];
-  const replaying = [ReplayingCache, CheckpointCache];
-  for (const { prototype } of [...caches, ...replaying, Store]) {
+  for (const { prototype } of [...caches, CheckpointCache, Store]) {
     const members = Object.entries(Object.getOwnPropertyDescriptors(prototype));
     assertEquals(members.filter(([, { get, set }]) => get || set), []);
   }
