@@ -7,7 +7,6 @@ import { checkBlock } from "../block.ts";
 import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { LAST_INDEX } from "../checks.ts";
 import { blank, pieceEnd } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Block } from "../types.ts";
@@ -27,8 +26,7 @@ export function slice(cache: Cache, start: number, end: number): Slots {
   if (start >= end) return blank(cache.store, 0);
   cache.checkAhead(start, end - 1);
   const count = Math.max(Math.min(end, cache.end) - start, 0);
-  if (count > cache.limit || count === Infinity) {
-    cache.has(Math.min(start + cache.limit, LAST_INDEX));
+  if (count > cache.limit) {
     throw tooManyAtOnce(count, cache.limit, cache.size());
   }
   const values = copyRange(cache, start, start + count);

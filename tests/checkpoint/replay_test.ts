@@ -319,9 +319,19 @@ test("chunks hands out the values before an error", () => {
   assertThrows(() => pieces.next(), Error, "boom");
 });
 
-test("with no limit, a slice to Infinity ends in the rule's error", () => {
-  const { m } = watched({ limit: Infinity }, failAt25);
-  assertThrows(() => m.slice(0, Infinity), Error, "boom");
+test("a slice that is too long is refused at once, as with history alone", () => {
+  for (const limit of [undefined, 99, Infinity]) {
+    const [replaying, rolling] = [10, undefined].map((checkpoint) => {
+      const { m, calls } = watched({ limit, checkpoint }, failAt25);
+      const reads = [
+        () => m.slice(0, Infinity),
+        () => m.slice(0, 2 ** 40),
+        () => m.values().read(Infinity),
+      ];
+      return [reads.map((read) => `${assertThrows(read, RangeError)}`), calls];
+    });
+    assertEquals(replaying, [rolling[0], []]);
+  }
 });
 
 test("a rule that throws in a replay fails only that read", () => {

@@ -15,12 +15,16 @@ function evict(r) {
   }
 }
 
-/** An end past the rule's error. `oracleFor` says why it may not be `Infinity`. */
-const endFor = ({ first, values }) => first ? values.length + 9 : Infinity;
+/**
+ * An end just past the rule's error. With `history`, a range that is longer than
+ * `limit` would be refused, and an oracle without it would not do that.
+ */
+const endFor = ({ values }) => values.length + 1;
 
 const ON_MEMO = {
   ...CACHE_OPERATIONS,
   evict,
+  slice: (r, [a, b], { spec }) => r.slice(a, Math.min(b, endFor(spec))),
   sliceToEnd: (r, [a], { spec }) => r.slice(a, endFor(spec)),
   consume(r) {
     const { values, rest } = r.consume();
@@ -50,6 +54,7 @@ const ON_MEMO = {
 export const ALL = {
   ...OPERATIONS,
   ...ON_MEMO,
+  read: (r, [a], { spec }) => r.read(Math.min(a, endFor(spec)) - r.index),
   readToEnd: (r, _, { spec }) => r.read(endFor(spec) - r.index),
 };
 
@@ -88,7 +93,7 @@ export function boxed(spec) {
 
 /**
  * With the `oldest` option, a Memo needs a `history`. One that is longer than the
- * sequence releases nothing, but still refuses a slice to `Infinity`.
+ * sequence releases nothing.
  */
 export function oracleFor(spec, rule) {
   const history = spec.first ? 2 ** 24 : undefined;
