@@ -5,6 +5,7 @@ import {
   assertThrows,
 } from "@std/assert";
 import { AsyncReiterator, EvictedError, memo } from "../../mod.ts";
+import { BISECT, bisectValue } from "../../src/cache/bisect.ts";
 import {
   CHUNK,
   contract,
@@ -354,5 +355,36 @@ test("dates are searched as numbers", () => {
     assertThrows(() => days.bisect(dayOf(40)), TypeError);
     assertEquals(days.bisect(dayOf(40).getTime()), 40);
     assertEquals(days.bisect(dayOf(7).getTime() + 1), 8);
+  }
+});
+
+// No test can compute or hold this many values, so these two pretend to.
+const LONG_LENGTHS = [2 ** 31, 2 ** 32 + 1, 2 ** 36, 2 ** 53];
+
+test("bisect makes one probe for each bit of a length past 2^32", () => {
+  for (const length of LONG_LENGTHS) {
+    for (const answer of [0, 5, Math.floor(length / 3), length - 1]) {
+      let probes = 0;
+      const get = (index) => (assert(++probes <= 54), index);
+      const cache = { store: { get }, arrays() {} };
+      assertEquals(BISECT.look(cache, answer, 0, length), answer);
+      assert(probes <= Math.log2(length) + 1, `${probes} probes`);
+    }
+  }
+});
+
+test("bisect finds its chunk as quickly among over 2^32 cached values", () => {
+  for (const length of LONG_LENGTHS) {
+    for (const answer of [0, 5, Math.floor(length / 3), length - 1]) {
+      let probes = 0;
+      const arrayOf = (start) => {
+        assert(++probes <= Math.log2(length / CHUNK) + 3, `${probes} probes`);
+        return new Proxy([0], {
+          get: (_, key) => key === "length" ? CHUNK : start + Number(key),
+        });
+      };
+      const store = { mask: CHUNK - 1, arrayOf };
+      assertEquals(bisectValue(store, answer, 0, length), answer);
+    }
   }
 });
