@@ -229,8 +229,8 @@ export class Reiterator<T, V = T[]> {
   /**
    * The total number of values, or `undefined` if that is not known yet. It is
    * known once the source is exhausted. If the source is an array or a typed
-   * array, it is known from the start, except with `fromChunks`. So it is for a
-   * rule with the `size` option.
+   * array, it is known from the start, except with `fromChunks`. It is also
+   * known from the start for a rule with the `size` option.
    */
   get size(): number | undefined {
     return this.#cache.size();
@@ -699,6 +699,8 @@ export class Reiterator<T, V = T[]> {
    * @param [start=this.index] The first index to look at.
    * @throws {TypeError} If the `type` option rules out the JavaScript type of
    * `target` or of one of its values, as it does a string among bytes.
+   * @throws {TypeError} If there is no `type`, `target` is an array or a string,
+   * and the source is a typed array or has given one as a block.
    * @throws {RangeError} If `target` or one of its values is `NaN`, if it has
    * no values, if `start` is not a non-negative integer, or if the search needs
    * more values than `limit` allows.
@@ -708,8 +710,11 @@ export class Reiterator<T, V = T[]> {
   /** @ignore */
   indexOf(target: unknown, start: number = this.#index): number {
     // The next delimiter is usually cached. A bad value never matches, so such
-    // a search needs none of the checks.
-    const isValue = typeof target !== "function" && typeof target !== "object";
+    // a search needs none of the checks. A string might, in a plain block that
+    // came before a typed one.
+    const isValue = typeof target === "string"
+      ? !this.#cache.typedSource?.()
+      : typeof target !== "function" && typeof target !== "object";
     const arrays = isValue && this.#cache.arrays();
     if (arrays && start === this.#index && this.#isAtHand()) {
       const { length } = arrays;
@@ -768,8 +773,9 @@ export class Reiterator<T, V = T[]> {
    * that is a source of arrays. Leave it out only for a recurrence. If it
    * throws, so does `retry`, and the sequence keeps its old error.
    * @throws {TypeError} If `reopen` is missing, or gives a promise or anything
-   * else that is not a source. So it does for a generator, an iterator helper,
-   * a pick or a stream that has failed, because that could seem to end at once.
+   * else that is not a source.
+   * @throws {TypeError} If `reopen` gives the generator, iterator helper, pick or
+   * stream that has failed, because that could seem to end at once.
    */
   retry(
     reopen?: (index: number) => Source<NoInfer<T>> | Source<Block<NoInfer<T>>>,

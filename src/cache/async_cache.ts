@@ -32,7 +32,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   /** The iterator or stream of the source, for as long as a retry may replace it. */
   #origin: object | undefined;
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
-  readonly #signal: AbortSignal | undefined;
+  private readonly signal: AbortSignal | undefined;
   private unlisten: (() => void) | undefined;
   private pulling = false;
   private closing: Promise<void> | undefined;
@@ -45,7 +45,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     options: Options<unknown, unknown> & SignalOptions | undefined,
   ) {
     super(kind, readOptions(options, ASYNC_OPTIONS), ReaderTracker);
-    checkSignal(this.#signal = options?.signal);
+    checkSignal(this.signal = options?.signal);
     // The source is opened last, so a bad option leaves a stream unlocked.
     this.#adopt(openAsync(source));
   }
@@ -54,7 +54,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     this.#origin = source.origin;
     this.#source = source;
     this.#array = source.array;
-    this.unlisten = listen(this.#signal, (reason) => {
+    this.unlisten = listen(this.signal, (reason) => {
       if (this.stop) return;
       this.stop = "aborted";
       this.error = reason;
@@ -208,7 +208,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     );
     // `reopen` may have closed or aborted the sequence.
     if (!this.canRetry()) {
-      closeQuietly(source, this.#signal?.reason);
+      closeQuietly(source, this.signal?.reason);
       return false;
     }
     this.#adopt(source);
@@ -218,7 +218,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
 
   /** A failure ends the listening, so a later abort shows only on the signal. */
   protected override canRetry(): boolean {
-    return super.canRetry() && !this.#signal?.aborted;
+    return super.canRetry() && !this.signal?.aborted;
   }
 
   /** `reason` is what a web stream is cancelled with. */

@@ -21,7 +21,7 @@
 // `checkpoint`, `oldest` stays there, and checkpoint/stretches.ts keeps to `limit`
 // in its own way.
 
-import { checkBlock, copyFrom, lengthOf } from "../block.ts";
+import { checkBlock, copyFrom, lengthOf, typedName } from "../block.ts";
 import { type Action, checkIndex, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import { Window } from "../history/window.ts";
@@ -86,6 +86,8 @@ export abstract class Cache<T, K extends Tracker = Tracker>
   #sourceStart: number;
   /** How many reasons there are to refuse a retry, whatever `stop` says. */
   #retryBars = 0;
+  /** The class of the first block that was a typed array. */
+  private blockClass: string | undefined;
 
   constructor(
     kind: SourceKind,
@@ -160,6 +162,10 @@ export abstract class Cache<T, K extends Tracker = Tracker>
 
   arrays(): Store<T> {
     return this.store;
+  }
+
+  typedSource(): string | undefined {
+    return this.kind === "blocks" ? this.blockClass : this.array()?.typedName;
   }
 
   addMark(index: number, hold: Hold | undefined): (() => void) | undefined {
@@ -240,6 +246,7 @@ export abstract class Cache<T, K extends Tracker = Tracker>
   /** Takes a block from the source. Throws if a value does not fit. */
   protected acceptBlock(block: unknown): void {
     checkBlock(block, "a block");
+    this.blockClass ??= typedName(block);
     const stored = this.#appendToLimit(block, 0);
     if (stored === lengthOf(block)) return;
     // A copy, because the producer may reuse its buffer.

@@ -23,6 +23,8 @@ export const INDEX_OF: Search = {
     if (cache.store.type && target instanceof Matcher) {
       return target.look(low, high);
     }
+    // The first block may have come since the search began.
+    if (!cache.store.type) checkUntyped(cache, target);
     if (typeof target === "function") {
       const predicate = target as Predicate<unknown>;
       while (low < high && !passes(cache, predicate, low, hold)) low++;
@@ -42,11 +44,25 @@ export const INDEX_OF: Search = {
 function checked(cache: AnyCache<unknown>, target: unknown): unknown {
   if (typeof target === "function") return target;
   const { type } = cache.store;
-  if (type && (Array.isArray(target) || typedName(target))) {
+  if (!type) checkUntyped(cache, target);
+  else if (Array.isArray(target) || typedName(target)) {
     return new Matcher(cache, valuesOf(target, type));
   }
   checkValue(target, type, "give one, an array of them, or a predicate");
   return target;
+}
+
+/** Without `type`, an array or a string is one value, which no typed array has. */
+function checkUntyped(cache: AnyCache<unknown>, target: unknown): void {
+  const name = cache.typedSource?.();
+  if (!name) return;
+  const isText = typeof target === "string";
+  if (!isText && !Array.isArray(target) && !typedName(target)) return;
+  throw new TypeError(
+    `Cannot search for ${show(target)}: it is taken for one value, and the ` +
+      `source gives the elements of a ${name}. So add the option type: ${name}` +
+      (isText ? ", and encode the text as such an array" : ""),
+  );
 }
 
 /** A checked copy, so that a later change to the target has no effect. */

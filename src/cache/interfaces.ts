@@ -1,5 +1,4 @@
-// What cursors, Memos and searches know of a cache. They reach its arrays only
-// through `arrays`, so a cache that has none cannot be asked for one.
+// What cursors, Memos and searches know of any cache.
 
 import type { Action, SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
@@ -17,6 +16,8 @@ export interface AnyCache<T> {
   readonly tracker?: Tracker | undefined;
   /** The one store that has every readable value, if there is one. */
   arrays(): Store<T> | undefined;
+  /** The class of typed array that the source is, or has given as a block. */
+  typedSource?(): string | undefined;
   /** The hold for a new cursor, which may read from `oldest` on. */
   holdFrom(oldest: number): Hold | undefined;
   /** Opens a mark, as the `addMark` of `hold` does. */

@@ -36,6 +36,10 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
     return isDetached(this.#array) ? undefined : lengthOf(this.#array);
   }
 
+  get typedName(): string | undefined {
+    return typedName(this.#array);
+  }
+
   pull(): Pulled<T> {
     const array = this.#array;
     const index = this.#index++;

@@ -269,3 +269,44 @@ test("a search for several values in a transferred chunk says so", () => {
     assertThrows(search, TypeError, "transferred");
   }
 });
+
+const NEEDS_TYPE = "add the option type: Uint8Array";
+const DELIMITERS = [Uint8Array.of(13, 10), [13, 10], "\n"];
+
+contract(
+  "without type, a delimiter among bytes is refused at the first block",
+  async ({ openItems, fails }) => {
+    for (const target of DELIMITERS) {
+      const [r, source] = openItems(
+        naturals().map(() => Uint8Array.of(1, 13, 10)),
+        { limit: 99 },
+      );
+      await fails(() => r.indexOf(target), TypeError, NEEDS_TYPE);
+      await fails(() => r.indexOf(target, 50), TypeError, NEEDS_TYPE);
+      assertEquals([source.pulls, await r.indexOf(10)], [1, 2]);
+    }
+  },
+  ({ inBlocks }) => inBlocks,
+);
+
+contract(
+  "without type, a delimiter is refused in a source that is a typed array",
+  async ({ build, fails }) => {
+    for (const target of DELIMITERS) {
+      const r = build(Uint8Array.of(1, 13, 10));
+      await fails(() => r.indexOf(target), TypeError, NEEDS_TYPE);
+      assertEquals([r.evaluated, await r.indexOf(10)], [0, 2]);
+    }
+  },
+  ({ inBlocks }) => !inBlocks,
+);
+
+contract(
+  "a string is found in plain blocks, until a block is a typed array",
+  async ({ openItems, fails }) => {
+    const [r] = openItems([["a", "\n"], Uint8Array.of(10)]);
+    assertEquals([await r.indexOf("\n"), await r.at(2)], [1, 10]);
+    await fails(() => r.indexOf("\n"), TypeError, "encode the text");
+  },
+  ({ inBlocks }) => inBlocks,
+);
