@@ -1,5 +1,5 @@
 import type { ElementType } from "../storage/element_type.ts";
-import { IN_CHUNKS, LARGEST_RING, powerOfTwoFor } from "../storage/layout.ts";
+import { LARGEST_RING, type Layout, powerOfTwoFor } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
 
 /** A part of a sequence that is computed, kept and dropped as one. */
@@ -23,6 +23,9 @@ export class Stretch<T> {
   }
 }
 
+/** The one array of a stretch never grows, and later serves another stretch. */
+const ONE_RING: Layout = { isRing: true, sizeFor: () => undefined };
+
 /** An empty store for `count` values. It is one array, unless that is too long. */
 export function storeFor<T>(
   type: ElementType | undefined,
@@ -30,5 +33,5 @@ export function storeFor<T>(
   count: number,
 ): Store<T> {
   const slots = count > LARGEST_RING ? 0 : powerOfTwoFor(Math.max(count, 1));
-  return new Store<T>(IN_CHUNKS, type, slots, start);
+  return new Store<T>(ONE_RING, type, slots, start);
 }

@@ -1,7 +1,9 @@
 // Which layout a store has shows only in speed and memory, so this looks inside.
 
 import { assertEquals } from "@std/assert";
+import { storeFor } from "../../src/checkpoint/stretch.ts";
 import { Window } from "../../src/history/window.ts";
+import { piece } from "../../src/storage/copy.ts";
 import { elementType } from "../../src/storage/element_type.ts";
 import { assertSame } from "../helpers.ts";
 
@@ -29,4 +31,13 @@ Deno.test("bytes in blocks stay in a ring until much is held", () => {
     }
     assertEquals(store.reusesSlots(), isRing);
   }
+});
+
+Deno.test("a piece of a stretch keeps its values when the ring serves another", () => {
+  const store = storeFor(elementType(Uint8Array), 0, 8);
+  store.append([1, 2, 3], 0, 3);
+  const values = piece(store, 0, 3);
+  store.restart(8);
+  store.append([4, 5, 6], 0, 3);
+  assertSame(values, [1, 2, 3]);
 });
