@@ -34,7 +34,12 @@ export function printAs<S extends object>(
       // Deno and Node print the name of the class, and Bun its tag.
       const Named = { [name]: class {} }[name]!;
       setTag(Named, name);
-      return Object.assign(new Named(), fieldsOf(this));
+      try {
+        return Object.assign(new Named(), fieldsOf(this));
+      } catch {
+        // A prototype or a Proxy has no private fields, and printing must not throw.
+        return new Named();
+      }
     },
     writable: true,
     configurable: true,

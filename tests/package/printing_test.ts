@@ -38,3 +38,18 @@ test("a sequence that holds itself still prints", () => {
   r.at(0);
   expect(Deno.inspect(r)).toContain("first: [Array]");
 });
+
+test("a prototype, an heir and a Proxy print as an empty object", () => {
+  const cursor = new Reiterator("a");
+  const memos = [{}, { type: Int8Array }, { history: 1, checkpoint: 9 }]
+    .map((options) => memo(Number, options));
+  for (const object of [...memos, cursor, cursor.mark()]) {
+    const name = object[Symbol.toStringTag];
+    for (const print of [Deno.inspect, inspect]) {
+      expect(print(Object.getPrototypeOf(object))).toContain(name);
+      for (const other of [Object.create(object), new Proxy(object, {})]) {
+        assertEquals(print(other), `${name} {}`);
+      }
+    }
+  }
+});
