@@ -205,7 +205,7 @@ export abstract class Cache<T, K extends Tracker = Tracker>
     if (index === Infinity) index = length;
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
-    if (!this.#surplus) throw readsItself(index, length);
+    if (!this.#surplus) throw readsItself(index, length, this.kind);
     throw overLimit(index, this.limit, this.tracker, hold, this.kind, this.end);
   }
 

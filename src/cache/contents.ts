@@ -46,10 +46,14 @@ export function contentsOf(
   const { history, first = 0, oldest = 0 } = tracker ?? {};
   const start = prefixStart(end, first, history);
   if (start < oldest && start < end) {
+    const bySlice =
+      `. If the rule looks back less far, give slice(${oldest}, ` +
+      `${end}) to a new Memo as its prefix, with oldest: ${oldest}`;
     throw new EvictedError(
       `Cannot end a snapshot at ${end}: history is ${history}, so it needs ` +
         `the values from ${start} on, and the oldest readable index is ` +
-        `${oldest}. To go back further, add the checkpoint option`,
+        `${oldest}. To go back further, add the checkpoint option` +
+        (oldest < end ? bySlice : ""),
     );
   }
   return {

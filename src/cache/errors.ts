@@ -144,9 +144,18 @@ export function beforePrefix(opening: string, oldest: number): Error {
   );
 }
 
-export function readsItself(index: number, length: number): Error {
+export function readsItself(
+  index: number,
+  length: number,
+  kind: SourceKind,
+): Error {
+  // A loop over the sequence itself gets no further than `length`.
+  const advice = kind === "rule" && index > length
+    ? ". A function that needs later values is not a recurrence, " +
+      "so cache it in a Map"
+    : ", which slice() gives";
   return new RangeError(
     `Cannot read index ${index}: the source is producing index ${length} ` +
-      "and can read only the ones before it, which slice() gives",
+      `and can read only the ones before it${advice}`,
   );
 }

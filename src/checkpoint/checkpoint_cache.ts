@@ -27,7 +27,7 @@ import { copyRange, gather, piece, slice } from "./reads.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
 
-/** The store of the replay that began last, while any replay runs. */
+/** The store of the innermost rule with `checkpoint` that runs, if that is a replay. */
 let replaying: object | undefined;
 
 /** No one store has all the values, so a cursor gets each from the cache. */
@@ -321,7 +321,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     // A replay is not a pull, so it goes on after a close or a failure.
     const isReplay = stretch !== this.stretches.newest;
     this.checkpoints.prime(stretch);
-    if (isReplay) replaying = values;
+    replaying = isReplay ? values : undefined;
     this.running = true;
     this.current = values;
     try {
@@ -359,7 +359,9 @@ export class CheckpointCache<T> implements SyncReads<T> {
       const { history } = this;
       const n = this.known();
       if (Number.isInteger(index) && index >= 0 && index < n - history) {
-        throw tooFarBack(index, n, history, this.lowest());
+        throw this.#isReadByReplay()
+          ? readEachOther(index, n)
+          : tooFarBack(index, n, history, this.lowest());
       }
       checkStart(index, n, history, this.ruleHold.first);
     }
@@ -368,16 +370,20 @@ export class CheckpointCache<T> implements SyncReads<T> {
     this.existsOrThrow(index);
   }
 
+  /** Whether this rule has started a replay of another Memo, which reads back. */
+  #isReadByReplay(): boolean {
+    return replaying !== undefined && replaying !== this.current;
+  }
+
   /** As in `Cache`. */
   private existsOrThrow(index: number): boolean {
     const { stop } = this;
     const known = this.known();
     if (index < known) return true;
     if (this.running) {
-      // Another Memo's replay asks for what this one gave it in the first pass.
-      const isMutual = replaying !== undefined && replaying !== this.current &&
-        index < this.evaluated;
-      throw isMutual ? readEachOther(index, known) : readsItself(index, known);
+      throw this.#isReadByReplay() && index < this.evaluated
+        ? readEachOther(index, known)
+        : readsItself(index, known, "rule");
     }
     if (stop === "ended") return false;
     if (stop === "failed") throw this.error;

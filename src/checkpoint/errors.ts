@@ -1,9 +1,7 @@
 // The errors that only a Memo with `checkpoint` gives.
 
-import { EvictedError } from "../cache/errors.ts";
+import { EvictedError, RAISE_HISTORY } from "../cache/errors.ts";
 import { show } from "../checks.ts";
-
-const EACH_OTHER = "Two Memos with checkpoint cannot read each other";
 
 /** For a read further back than `history`, while the rule runs for index `n`. */
 export function tooFarBack(
@@ -15,17 +13,16 @@ export function tooFarBack(
   return new EvictedError(
     `Cannot read index ${index} in the rule for index ${n}: ` +
       `history is ${history}, so the oldest readable index is ${oldest}, ` +
-      "even with checkpoint. To look further back, raise the history option. " +
-      EACH_OTHER,
+      `even with checkpoint. ${RAISE_HISTORY}`,
   );
 }
 
-/** For a read by another Memo's replay, while this one replays index `n`. */
+/** For a read by another Memo's replay, while this one computes index `n`. */
 export function readEachOther(index: number, n: number): Error {
   return new EvictedError(
     `Cannot read index ${index} for the replay of another Memo: ` +
-      `this one is itself being replayed, and has reached index ${n}. ` +
-      `${EACH_OTHER}, so make one rule that gives both values`,
+      `this one is itself computing index ${n}. Two Memos with checkpoint ` +
+      "cannot read each other, so make one rule that gives both values",
   );
 }
 

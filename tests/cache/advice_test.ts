@@ -82,6 +82,27 @@ test("a rule that loops over itself is told of slice", () => {
   assertThrows(() => sums.at(0), RangeError, "which slice() gives");
 });
 
+test("a rule that reads ahead is told of a Map", () => {
+  const collatz = (n, self) => 1 + self.at(n % 2 ? 3 * n + 1 : n / 2);
+  for (const options of [{}, { history: 9 }, { history: 9, checkpoint: 9 }]) {
+    const lengths = memo(collatz, { ...options, prefix: [0, 0] });
+    const { message } = assertThrows(() => lengths.at(3), RangeError, "a Map");
+    expect(message).not.toContain("slice");
+  }
+});
+
+test("a snapshot of released values is told of a slice, where there is one", () => {
+  const rule = (n, self) => n && self.at(n - 1) + n;
+  const old = memo(rule, { history: 10 });
+  old.at(50);
+  const advice = "slice(40, 48) to a new Memo as its prefix, with oldest: 40";
+  assertThrows(() => old.snapshot(48), EvictedError, advice);
+  const m = memo(rule, { history: 10, prefix: old.slice(40, 48), oldest: 40 });
+  assertEquals(m.at(100), 5050);
+  const { message } = assertThrows(() => old.snapshot(40), EvictedError);
+  expect(message).toMatch(/add the checkpoint option$/);
+});
+
 test("blocks stored as values are told of fromChunks", async () => {
   const type = Uint8Array;
   await using bytes = new AsyncReiterator(new Response("a").body, { type });

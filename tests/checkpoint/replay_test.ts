@@ -124,7 +124,8 @@ test("a rule cannot read further back than history, even in the first pass", () 
         return n;
       }, { prefix: [0, 1], history: 2, checkpoint: 10 });
       const words = `index ${at - 3} in the rule for index ${at}: history is 2`;
-      assertThrows(() => m.at(50), EvictedError, words);
+      const { message } = assertThrows(() => m.at(50), EvictedError, words);
+      expect(message).toMatch(/raise the history option$/);
       assertEquals(m.slice(), range(0, at));
     }
   }
@@ -161,7 +162,8 @@ test("two that read each other fail, and say why", () => {
   const a = recurrence((n) => b.at(n - 1) + 1, options);
   const b = recurrence((n) => a.at(n - 1) + 1, options);
   const read = () => [a.at(500), a.at(55)];
-  assertThrows(read, EvictedError, "cannot read each other");
+  const { message } = assertThrows(read, EvictedError, "read each other");
+  expect(message).not.toContain("history");
 });
 
 test("two that read each other give the right value, or say why not", () => {
@@ -212,6 +214,7 @@ test("a Memo that a replay makes and runs hears of no other Memo", () => {
   const outer = recurrence((n) => {
     const { m } = watched({}, (value, self) => {
       errors.add(assertThrows(() => self.at(value)).name);
+      if (value > 1) assertThrows(() => self.at(0), EvictedError, "history");
       return value;
     });
     return m.at(n);
