@@ -19,7 +19,11 @@ const scoreOf = (record: Uint8Array) => decoder.decode(record).length ** 2;
 async function prefixed(body: Body): Promise<number> {
   await using bytes = AsyncReiterator.fromChunks(body, OPTIONS);
   let total = 0;
-  for await (const length of bytes) total += scoreOf(await bytes.read(length));
+  for await (const length of bytes) {
+    const record = await bytes.read(length);
+    if (record.length < length) throw new Error("The last record is cut short");
+    total += scoreOf(record);
+  }
   return total;
 }
 

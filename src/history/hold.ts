@@ -25,7 +25,7 @@ export interface Hold {
   readonly oldest: number;
   /** If true, the cursor holds nothing, and can read only what others hold. */
   readonly hasLetGo: boolean;
-  /** The lowest open mark, unless it holds nothing, as one ahead of the cursor does. */
+  /** The index of the lowest open mark, if it is at the cursor or behind it. */
   readonly mark?: number | undefined;
   /** Whether `index` is at least `oldest`. */
   mayRead(index: number): boolean;

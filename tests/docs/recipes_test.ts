@@ -48,6 +48,24 @@ test("the recipe for records agrees with split, however the blocks are cut", asy
   );
 });
 
+test("the recipe for records with a length refuses a cut one", async () => {
+  const read = await recipe(
+    'new Response("\\x04lazy\\x08iterator").body!',
+    "records",
+  );
+  const records = ["to", "", "be"];
+  const text = "\x02to\x00\x02be";
+  for (const end of range(0, text.length + 1)) {
+    const whole = [0, 3, 4, 7].indexOf(end);
+    assertEquals(
+      await read(new Response(text.slice(0, end)).body).catch(String),
+      whole < 0
+        ? "Error: The last record is cut short"
+        : records.slice(0, whole),
+    );
+  }
+});
+
 function distanceByTable(a, b) {
   const table = range(0, a.length + 1).map((i) => range(i, i + b.length + 1));
   for (const i of range(0, a.length)) {
