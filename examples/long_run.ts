@@ -3,11 +3,13 @@
 //   deno run -RW examples/long_run.ts FILE            computes a billion steps
 //   deno run -RW examples/long_run.ts FILE 5 123456   shows these steps
 //
-// It saves to FILE on Ctrl-C and at the end. A later run shows any step up to
-// there at once. It also runs on Bun, and on Node 22.18 or later.
+// It saves to FILE every few seconds, on Ctrl-C, when its terminal closes, and at
+// the end. A later run shows any step up to there at once. It also runs on Bun,
+// and on Node 22.18 or later.
 
 import { createHash } from "node:crypto";
 import * as fs from "node:fs";
+import { dirname, resolve } from "node:path";
 import process from "node:process";
 import { setImmediate as nextTurn } from "node:timers/promises";
 import {
@@ -21,6 +23,9 @@ const DEFAULT_STEP = 1_000_000_000;
 
 /** The steps between two looks at the signal, which take some milliseconds. */
 const SLICE = 1_000_000;
+
+/** The most work that a kill can lose, in milliseconds. */
+const SAVE_INTERVAL = 3000;
 
 const BAR_WIDTH = 40;
 
@@ -58,14 +63,29 @@ function load(path: string): EndlessMemo<number> {
   }
 }
 
+/** The file that `path` leads to, which need not exist yet. */
+function followLinks(path: string): string {
+  if (fs.statSync(path, { throwIfNoEntry: false })) {
+    return fs.realpathSync(path);
+  }
+  if (!fs.lstatSync(path, { throwIfNoEntry: false })) return path;
+  const folder = fs.realpathSync(dirname(path));
+  return followLinks(resolve(folder, fs.readlinkSync(path)));
+}
+
 /** A rename replaces the old file in one step, so a kill leaves one or the other. */
 function save(path: string, run: EndlessMemo<number>): void {
   const snapshot = run.snapshot();
   const text = JSON.stringify({ sha256: checksum(snapshot), snapshot });
-  const partial = `${path}.${process.pid}.part`;
+  const file = followLinks(path);
+  const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode;
+  const partial = `${file}.${process.pid}.part`;
   try {
-    fs.writeFileSync(partial, text, { flush: true });
-    fs.renameSync(partial, path);
+    fs.writeFileSync(partial, text, { mode, flush: true });
+    // The umask may have narrowed the mode.
+    if (mode) fs.chmodSync(partial, mode);
+    // Another run may have taken the file further in the meantime.
+    if (load(path).evaluated <= run.evaluated) fs.renameSync(partial, file);
   } finally {
     fs.rmSync(partial, { force: true });
   }
@@ -78,13 +98,19 @@ function bar(fraction: number): string {
 
 /** Computes up to step `last`, or until `signal` is aborted. */
 async function compute(
+  path: string,
   run: EndlessMemo<number>,
   last: number,
   signal: AbortSignal,
 ): Promise<void> {
   let shown = "";
+  let savedAt = performance.now();
   while (run.evaluated <= last && !signal.aborted) {
     run.at(Math.min(run.evaluated + SLICE, last));
+    if (performance.now() - savedAt > SAVE_INTERVAL) {
+      save(path, run);
+      savedAt = performance.now();
+    }
     const progress = bar(run.evaluated / (last + 1));
     if (progress !== shown) process.stderr.write(`\r${shown = progress}`);
     // A read blocks the thread, so Ctrl-C is heard only between two.
@@ -106,18 +132,20 @@ async function main([path, ...rest]: string[]): Promise<void> {
 
   if (run.evaluated <= last) {
     const stop = new AbortController();
-    for (const name of ["SIGINT", "SIGTERM"]) {
+    for (const name of ["SIGINT", "SIGTERM", "SIGHUP"]) {
       process.on(name, () => stop.abort());
     }
+    // A write to a terminal that has closed must not end the process unsaved.
+    process.stderr.on("error", () => stop.abort());
     // If the file cannot be written, this says so before any work is lost.
     save(path, run);
     console.error(`Computing from step ${run.evaluated}. Ctrl-C saves the run`);
     try {
-      await compute(run, last, stop.signal);
+      await compute(path, run, last, stop.signal);
     } finally {
       save(path, run);
     }
-    console.error(`Saved up to step ${run.evaluated - 1} in ${path}`);
+    console.error(`Saved up to step ${load(path).evaluated - 1} in ${path}`);
   }
   if (run.evaluated <= last) process.exitCode = 130;
   else for (const step of steps) console.log(`Step ${step}: ${run.at(step)}`);

@@ -2,6 +2,7 @@
 // that starts a runtime.
 
 import { deepStrictEqual, match, ok } from "node:assert";
+import { setTimeout as sleep } from "node:timers/promises";
 import { ROOT, scratch } from "../../scripts/shell.ts";
 
 /** No machine gets this far before a signal arrives. */
@@ -20,7 +21,7 @@ function expected(steps) {
   return steps.map((n) => `Step ${n}: ${values.get(n)}\n`).join("");
 }
 
-/** With a `signal`, it is sent once the progress bar has appeared. */
+/** Once the progress bar has appeared, `signal` is sent, or called with the child. */
 async function start(command, args, signal) {
   const child = new Deno.Command(command[0], {
     args: [...command.slice(1), "examples/long_run.ts", ...args.map(String)],
@@ -34,7 +35,8 @@ async function start(command, args, signal) {
   for await (const text of child.stderr.pipeThrough(new TextDecoderStream())) {
     err += text;
     if (!signal || !err.includes("%")) continue;
-    child.kill(signal);
+    if (typeof signal === "string") child.kill(signal);
+    else await signal(child);
     signal = undefined;
   }
   return { code: (await child.status).code, out: await printed, err };
@@ -51,11 +53,22 @@ const inFolder = (check) => async (command) => {
   deepStrictEqual([...Deno.readDirSync(folder.path)].length, 1);
 };
 
+const evaluatedIn = (path) =>
+  JSON.parse(Deno.readTextFileSync(path)).snapshot.evaluated;
+
+/** Waits until the file has more than the two steps that a run starts with. */
+async function progressIn(path) {
+  for (let turn = 0; evaluatedIn(path) <= 2; turn++) {
+    ok(turn < 600, "Nothing was saved");
+    await sleep(50);
+  }
+}
+
 export const LONG_RUNS = {
-  "a run that is stopped twice goes on, and then reads any step at once":
+  "a run that is stopped by each signal goes on, and then reads any step at once":
     inFolder(async (run) => {
       let last = 1;
-      for (const signal of ["SIGINT", "SIGTERM"]) {
+      for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"]) {
         const { code, out, err } = await run([NEVER], signal);
         deepStrictEqual([code, out], [130, ""]);
         match(err, new RegExp(`^Computing from step ${last + 1}\\.`));
@@ -75,6 +88,62 @@ export const LONG_RUNS = {
     await run([NEVER], "SIGKILL");
     deepStrictEqual(await run([99_999]), { code: 0, out, err: "" });
   }),
+
+  "a run that is killed has saved by itself": inFolder(async (run, path) => {
+    await run(
+      [NEVER],
+      (child) => progressIn(path).finally(() => child.kill("SIGKILL")),
+    );
+    deepStrictEqual(await run([9]), { code: 0, out: expected([9]), err: "" });
+  }),
+
+  "a run whose terminal closes saves": async (command) => {
+    using folder = scratch();
+    const path = `${folder.path}/run.json`;
+    const words = [...command, "examples/long_run.ts", path, NEVER];
+    const terminal = new Deno.Command("script", {
+      args: ["-qc", `exec '${words.join("' '")}'`, "/dev/null"],
+      cwd: ROOT,
+      stdin: "piped",
+      stdout: "piped",
+    }).spawn();
+    for await (const bytes of terminal.stdout) {
+      if (bytes.includes("%".charCodeAt(0))) terminal.kill("SIGKILL");
+    }
+    await Promise.all([terminal.status, terminal.stdin.close()]);
+    await progressIn(path);
+  },
+
+  "a file that another run has taken further is not replaced": inFolder(
+    async (run, path) => {
+      const last = 200_000_000;
+      await run([NEVER], async (slow) => {
+        slow.kill("SIGSTOP");
+        await run([last]);
+        slow.kill("SIGINT");
+        slow.kill("SIGCONT");
+        await slow.status;
+      });
+      ok(evaluatedIn(path) > last);
+    },
+  ),
+
+  "a save follows a symbolic link, and keeps the file's mode": async (
+    command,
+  ) => {
+    using folder = scratch();
+    const [link, file] = ["link", "file"].map((x) => `${folder.path}/${x}`);
+    Deno.symlinkSync("file", link);
+    await start(command, [link, 9]);
+    for (const mode of [0o600, 0o666]) {
+      Deno.chmodSync(file, mode);
+      await start(command, [link, mode]);
+      deepStrictEqual(
+        [Deno.readLinkSync(link), evaluatedIn(file), Deno.statSync(file).mode],
+        ["file", mode + 1, 0o100000 | mode],
+      );
+    }
+  },
 
   "a save never writes into the old file": inFolder(async (run, path) => {
     await run([9]);
