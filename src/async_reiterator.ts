@@ -1,8 +1,8 @@
 import { AsyncCache } from "./cache/async_cache.ts";
 import { BISECT } from "./cache/bisect.ts";
-import { chunksNeedsEnd } from "./cache/errors.ts";
 import { INDEX_OF } from "./cache/index_of.ts";
 import {
+  checkNotSize,
   checkReadable,
   readGather,
   readPiece,
@@ -31,7 +31,6 @@ import type {
   Target,
   TypedArrayConstructor,
   TypedOptions,
-  TypedTarget,
 } from "./types.ts";
 
 /**
@@ -466,8 +465,6 @@ export class AsyncReiterator<T, V = T[]> {
     );
   }
 
-  /** Iterates over all the cached values, in read-only pieces. */
-  chunks(): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
    * pieces. See {@linkcode Reiterator.prototype.chunks}.
@@ -476,17 +473,11 @@ export class AsyncReiterator<T, V = T[]> {
    * come out as they arrive.
    */
   chunks(
-    start: number | undefined,
-    end: number | undefined,
-  ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable;
-  /** @ignore */
-  chunks(
-    start: number = this.oldest,
-    end: number = this.evaluated,
+    ...range: [] | [start: number | undefined, end: number | undefined]
   ): AsyncIterableIterator<Readonly<V>, undefined> & AsyncDisposable {
-    const lacksEnd = arguments.length === 1;
+    let [start = this.oldest, end = this.evaluated] = range;
     return asyncSteps(async () => {
-      if (lacksEnd) throw chunksNeedsEnd(start);
+      checkNotSize(range);
       const read = readPiece<V>(this.#cache, this.#hold, start, end);
       const values = await this.#cache.run(read);
       if (values) start += values.length;
@@ -533,7 +524,7 @@ export class AsyncReiterator<T, V = T[]> {
    */
   indexOf(
     this: AsyncReiterator<unknown, ArrayBufferView>,
-    target: TypedTarget<T>,
+    target: NoInfer<Block<T> | T>,
     start?: number,
   ): Promise<number>;
   /**

@@ -120,14 +120,11 @@ function adviceBelowZero(action: Action, kind?: SourceKind): string {
     "size, or copy it by slice(0, Infinity)";
 }
 
-/**
- * An inherited option counts as an own one does. `unlisted` has the names that
- * are allowed, but are of no use to the caller.
- */
+/** An inherited option counts as an own one does. The error lists the `useful`. */
 export function checkOptionNames(
   options: unknown,
   names: string[],
-  unlisted?: string[],
+  useful = names,
 ): void {
   if (tagOf(options) !== "[object Object]") {
     throw new TypeError(
@@ -136,12 +133,11 @@ export function checkOptionNames(
     );
   }
   for (const name in options as object) {
-    if (names.includes(name) || unlisted?.includes(name)) continue;
     // An option that is `undefined` is absent, whatever its name.
-    if (Reflect.get(options!, name) !== undefined) {
+    if (!names.includes(name) && Reflect.get(options!, name) !== undefined) {
       throw new TypeError(
         `Cannot use option ${show(name)}: ` +
-          `the options here are ${names.join(", ")}`,
+          `the options here are ${useful.join(", ")}`,
       );
     }
   }

@@ -51,26 +51,18 @@ export function printAsSummary<S extends Inspectable>(
   Class: { prototype: S },
   isInMemory: (sequence: S, index: number) => boolean,
 ): void {
-  printAs(
-    Class,
-    (sequence) => summary(sequence, (i) => isInMemory(sequence, i)),
-  );
-}
-
-function summary(
-  sequence: Inspectable,
-  isInMemory: (index: number) => boolean,
-): object {
-  const { index, oldest, evaluated, exhausted, size } = sequence;
-  // With `checkpoint`, a known value may be gone, and printing computes nothing.
-  let length = 0;
-  while (length < SHOWN && isInMemory(oldest + length)) length++;
-  return Object.assign(
-    {},
-    index !== undefined && { index },
-    oldest > 0 && { oldest },
-    { evaluated, exhausted },
-    size !== undefined && { size },
-    { first: Array.from({ length }, (_, i) => sequence.recall(oldest + i)) },
-  );
+  printAs(Class, (sequence) => {
+    const { index, oldest, evaluated, exhausted, size } = sequence;
+    // With `checkpoint`, a known value may be gone, and printing computes nothing.
+    let length = 0;
+    while (length < SHOWN && isInMemory(sequence, oldest + length)) length++;
+    return Object.assign(
+      {},
+      index !== undefined && { index },
+      oldest > 0 && { oldest },
+      { evaluated, exhausted },
+      size !== undefined && { size },
+      { first: Array.from({ length }, (_, i) => sequence.recall(oldest + i)) },
+    );
+  });
 }

@@ -1,9 +1,8 @@
 import { BISECT } from "./cache/bisect.ts";
-import { chunksNeedsEnd } from "./cache/errors.ts";
 import { INDEX_OF } from "./cache/index_of.ts";
 import type { SyncReads } from "./cache/interfaces.ts";
 import { readOptions } from "./cache/options.ts";
-import { checkRange, checkReadable } from "./cache/reads.ts";
+import { checkNotSize, checkRange, checkReadable } from "./cache/reads.ts";
 import { runSearch } from "./cache/search.ts";
 import { SyncCache } from "./cache/sync_cache.ts";
 import { checkIndex, endOfRead, LAST_INDEX, offsetBy } from "./checks.ts";
@@ -26,7 +25,6 @@ import type {
   Target,
   TypedArrayConstructor,
   TypedOptions,
-  TypedTarget,
 } from "./types.ts";
 
 // A local copy is faster, because V8 loads an import again at each use.
@@ -530,11 +528,9 @@ export class Reiterator<T, V = T[]> {
     return this.#cache.slice(start, end, this.#hold);
   }
 
-  /** Iterates over all the cached values, in read-only pieces. */
-  chunks(): IteratorObject<Readonly<V>, undefined>;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
-   * pieces of up to 32,768 values.
+   * pieces of up to 32,768 values. With no arguments, it gives all that is cached.
    *
    * With the `type` option, a piece may be a view of the cache, so never write
    * to it or transfer its buffer, as the `enqueue` of a byte stream does.
@@ -557,9 +553,8 @@ export class Reiterator<T, V = T[]> {
    * assertEquals(total, 6);
    * ```
    *
-   * @param start The first index, or `undefined` for `oldest`.
-   * @param end The index after the last, or `undefined` for `evaluated`.
-   * `Infinity` reads to the end of the source.
+   * @param range The first index and the one after the last, with `undefined` for
+   * `oldest` or `evaluated`. An `end` of `Infinity` reads to the end of the source.
    * @throws {TypeError} If it is given one argument, which could be meant as the
    * size of a piece.
    * @throws {RangeError} If a bound is not a non-negative integer, or the range
@@ -567,15 +562,10 @@ export class Reiterator<T, V = T[]> {
    * @throws {EvictedError} If `start` is below `oldest`.
    */
   chunks(
-    start: number | undefined,
-    end: number | undefined,
-  ): IteratorObject<Readonly<V>, undefined>;
-  /** @ignore */
-  chunks(
-    start: number = this.oldest,
-    end: number = this.evaluated,
+    ...range: [] | [start: number | undefined, end: number | undefined]
   ): IteratorObject<Readonly<V>, undefined> {
-    if (arguments.length === 1) throw chunksNeedsEnd(start);
+    checkNotSize(range);
+    let [start = this.oldest, end = this.evaluated] = range;
     checkRange(this.#cache, this.#hold, start, end);
     return steps(() => {
       if (start >= end) return undefined;
@@ -657,7 +647,7 @@ export class Reiterator<T, V = T[]> {
    */
   indexOf(
     this: Reiterator<unknown, ArrayBufferView>,
-    target: TypedTarget<T>,
+    target: NoInfer<Block<T> | T>,
     start?: number,
   ): number;
   /**

@@ -119,14 +119,6 @@ export type Target<T> =
   | ((value: T, index: number) => unknown);
 
 /**
- * What `indexOf` searches for with the `type` option: one value or several.
- * `NoInfer` lets `T` be inferred from a subclass whose values are arrays.
- *
- * @internal
- */
-export type TypedTarget<T> = NoInfer<Block<T> | T>;
-
-/**
  * The options of {@linkcode Reiterator} and {@linkcode AsyncReiterator}.
  *
  * @typeParam T The type of the values.

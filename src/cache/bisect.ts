@@ -28,7 +28,7 @@ export const BISECT: Search = {
       target = reaching(target as number);
     }
     while (low < high) {
-      const middle = low + halfOf(high - low);
+      const middle = low + Math.floor((high - low) / 2);
       if (passes(cache, target as Predicate<unknown>, middle, hold)) {
         high = middle;
       } else low = middle + 1;
@@ -54,11 +54,6 @@ export function isBelow(
   return typeof value === "number" && value < target;
 }
 
-function halfOf(count: number): number {
-  // A shift is quicker, but only right for 32-bit integers.
-  return (count | 0) === count ? count >> 1 : Math.floor(count / 2);
-}
-
 /** The predicate that finds what the value `target` does. */
 function reaching(target: number): Predicate<unknown> {
   return (value, index) => reaches(value, target, index);
@@ -78,7 +73,7 @@ export function bisectValue(
   const { mask } = store;
   let start = low - (low & mask);
   while (high - start > mask + 1) {
-    const half = halfOf(high - start + mask);
+    const half = Math.floor((high - start + mask) / 2);
     const middle = start + Math.max(half - (half & mask), mask + 1);
     const value = store.arrayOf(middle)[0];
     if (

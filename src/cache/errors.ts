@@ -1,6 +1,6 @@
 // The errors for a read that cannot be served.
 
-import { type Action, BASE_CASE, show, type SourceKind } from "../checks.ts";
+import { type Action, BASE_CASE, type SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import type { Reader } from "../history/reader_tracker.ts";
 
@@ -53,16 +53,6 @@ export function closed(index: number, how: string, length: number): Error {
 export function pastTheEnd(index: number, length: number): Error {
   return new RangeError(
     `Cannot gather index ${index}: the sequence has only ${length} values`,
-  );
-}
-
-/** The built-in helper of that name takes one argument, which is a size. */
-export function chunksNeedsEnd(argument: unknown): Error {
-  const given = show(argument);
-  return new TypeError(
-    `Cannot call chunks(${given}) with one argument: for the values from an ` +
-      `index on, write chunks(${given}, end). For pieces of one size, call ` +
-      `a cursor's read(${given}) in a loop`,
   );
 }
 

@@ -40,7 +40,9 @@ export interface Settings {
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
 const SYNC_OPTIONS = [...CACHE_OPTIONS, "history"];
-const RULE_OPTIONS = [
+/** An iterable may have `oldest: 0` and `resume: null`, which have no effect. */
+export const ITERABLE_OPTIONS = [...CACHE_OPTIONS, "oldest", "resume"];
+export const RULE_OPTIONS = [
   ...SYNC_OPTIONS,
   "oldest",
   "size",
@@ -64,44 +66,21 @@ const DEFAULTS: Settings = {
   resume: undefined,
 };
 
-type Given = MemoOptions<unknown, unknown>;
-
-/** The settings of a cursor. */
-export function readOptions(
-  options: Given | undefined,
-  names = SYNC_OPTIONS,
-): Settings {
-  if (options === undefined) return DEFAULTS;
-  checkOptionNames(options, names);
-  return settingsOf(options, {});
-}
-
-/** A Memo of an iterable may have `oldest: 0` and `resume: null`, which do nothing. */
-export function readIterableOptions(options: Given | undefined): Settings {
-  if (options === undefined) return DEFAULTS;
-  checkOptionNames(options, CACHE_OPTIONS, ["oldest", "resume"]);
-  return settingsOf(options, { oldest: options.oldest });
-}
-
-export function readRuleOptions(options: Given | undefined): Settings {
-  if (options === undefined) return DEFAULTS;
-  checkOptionNames(options, RULE_OPTIONS);
-  const { resume } = options;
-  if (resume === undefined || resume === null) {
-    return settingsOf(options, options);
-  }
-  return resumed(settingsOf(options, options, true), resume);
-}
-
 /** With `isResumed`, it ignores `prefix` and `oldest`, which `resumed` then sets. */
-function settingsOf(
-  options: Given,
-  { oldest = 0, size, checkpoint, stretches }: Given,
+export function readOptions(
+  options: MemoOptions<unknown, unknown> | undefined,
+  names = SYNC_OPTIONS,
   isResumed = false,
 ): Settings {
-  const { type, capacity = 0, limit = DEFAULTS.limit, history = Infinity } =
-    options;
-  let { prefix = DEFAULTS.prefix } = options;
+  if (options === undefined) return DEFAULTS;
+  const useful = names === ITERABLE_OPTIONS ? CACHE_OPTIONS : names;
+  checkOptionNames(options, names, useful);
+  const { type, capacity = 0, limit = DEFAULTS.limit } = options;
+  const { history = Infinity } = options;
+  // The check of the names does not see a getter of a class.
+  const ofMemo = names.includes("resume") ? options : {};
+  const { checkpoint, stretches } = ofMemo;
+  let { prefix = DEFAULTS.prefix } = options, { oldest = 0, size } = ofMemo;
   if (isResumed) ({ prefix, oldest } = DEFAULTS);
   checkBlock(prefix, "prefix");
   oldest = oldest === 0 ? 0 : checkOldest(oldest, history);
@@ -130,7 +109,7 @@ function settingsOf(
 }
 
 /** The settings of a rule that goes on from `snapshot`. */
-function resumed(settings: Settings, snapshot: unknown): Settings {
+export function resumed(settings: Settings, snapshot: unknown): Settings {
   const { type, history, checkpoint, size = Infinity, limit } = settings;
   const resume = readSnapshot(snapshot, { type, history, checkpoint });
   const { evaluated, oldest, prefixEnd, prefix } = resume;

@@ -5,7 +5,7 @@
 // `hold` is unset for a reader without `history`.
 
 import { checkBlock, copyFrom } from "../block.ts";
-import { type Action, checkIndex } from "../checks.ts";
+import { type Action, checkIndex, show } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { copy, pick, piece } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
@@ -53,6 +53,17 @@ export function checkRange(
   // A resumed recurrence can be one longer than the highest index.
   if (end !== Infinity && end !== store.length) checkIndex(end, "end at", kind);
   if (start < end) checkReadable(cache, start, hold);
+}
+
+/** The built-in helper that our `chunks` hides takes one argument, a size. */
+export function checkNotSize(range: unknown[]): void {
+  if (range.length !== 1) return;
+  const given = show(range[0]);
+  throw new TypeError(
+    `Cannot call chunks(${given}) with one argument: for the values from an ` +
+      `index on, write chunks(${given}, end). For pieces of one size, call ` +
+      `a cursor's read(${given}) in a loop`,
+  );
 }
 
 export function readSlice<V>(

@@ -10,7 +10,6 @@ import type { Action } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
-import type { Rule } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import {
   beforePrefix,
@@ -19,17 +18,12 @@ import {
   START_EARLIER,
   tooManyAtOnce,
 } from "./errors.ts";
-import type { Settings } from "./options.ts";
 import { gatherUpwards, readGather, readPiece, readSlice } from "./reads.ts";
 import { SyncCache } from "./sync_cache.ts";
 
 export class RollingCache<T> extends SyncCache<T> {
   /** Only the advice in an error depends on it. */
   private wasMarked = false;
-
-  constructor(rule: Rule, settings: Settings, self: object, isAsync: boolean) {
-    super("rule", rule, settings, self, isAsync);
-  }
 
   override addMark(): undefined {
     this.wasMarked = true;

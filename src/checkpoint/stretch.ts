@@ -1,5 +1,5 @@
 import type { ElementType } from "../storage/element_type.ts";
-import { LARGEST_RING, type Layout, powerOfTwoFor } from "../storage/layout.ts";
+import { LARGEST_RING, ONE_RING, powerOfTwoFor } from "../storage/layout.ts";
 import { Store } from "../storage/store.ts";
 
 /** A part of a sequence that is computed, kept and dropped as one. */
@@ -22,9 +22,6 @@ export class Stretch<T> {
     this.readAt = time;
   }
 }
-
-/** The one array of a stretch never grows, and later serves another stretch. */
-const ONE_RING: Layout = { isRing: true, sizeFor: () => undefined };
 
 /** An empty store for `count` values. It is one array, unless that is too long. */
 export function storeFor<T>(

@@ -1,5 +1,4 @@
 import { BISECT } from "../cache/bisect.ts";
-import { chunksNeedsEnd } from "../cache/errors.ts";
 import { INDEX_OF } from "../cache/index_of.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
@@ -12,7 +11,7 @@ import { cursorOn, type Reiterator } from "../reiterator.ts";
 import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
-import type { Block, Snapshot, Source, Target, TypedTarget } from "../types.ts";
+import type { Block, Snapshot, Source, Target } from "../types.ts";
 import { createCache } from "./open.ts";
 
 /**
@@ -214,20 +213,14 @@ export class Memo<T, V = T[]> {
     return this.#cache.slice(start, end, this.#hold);
   }
 
-  /** Iterates over all the cached values, in read-only pieces. */
-  chunks(): IteratorObject<Readonly<V>, undefined>;
   /**
    * Iterates lazily over the values from `start` up to `end`, in read-only
    * pieces. See {@linkcode Reiterator.prototype.chunks}.
    */
   chunks(
-    start: number | undefined,
-    end: number | undefined,
-  ): IteratorObject<Readonly<V>, undefined>;
-  /** @ignore */
-  chunks(start?: number, end?: number): IteratorObject<Readonly<V>, undefined> {
-    if (arguments.length === 1) throw chunksNeedsEnd(start);
-    return this[Symbol.iterator]().chunks(start, end);
+    ...range: [] | [start: number | undefined, end: number | undefined]
+  ): IteratorObject<Readonly<V>, undefined> {
+    return this[Symbol.iterator]().chunks(...range);
   }
 
   /**
@@ -263,7 +256,7 @@ export class Memo<T, V = T[]> {
    */
   indexOf(
     this: Memo<unknown, ArrayBufferView>,
-    target: TypedTarget<T>,
+    target: NoInfer<Block<T> | T>,
     start?: number,
   ): number;
   /**

@@ -2,8 +2,10 @@
 
 import type { SyncReads } from "../cache/interfaces.ts";
 import {
-  readIterableOptions,
-  readRuleOptions,
+  ITERABLE_OPTIONS,
+  readOptions,
+  resumed,
+  RULE_OPTIONS,
   type Settings,
 } from "../cache/options.ts";
 import { RollingCache } from "../cache/rolling_cache.ts";
@@ -27,8 +29,10 @@ export function settingsFor(
   const snapshot = options?.resume;
   const isResumed = snapshot !== undefined && snapshot !== null;
   if (isRule(source)) {
-    if (isResumed && isAsyncFunction(source)) throw notForAsyncRule("resume");
-    return readRuleOptions(options);
+    const settings = readOptions(options, RULE_OPTIONS, isResumed);
+    if (!isResumed) return settings;
+    if (isAsyncFunction(source)) throw notForAsyncRule("resume");
+    return resumed(settings, snapshot);
   }
   if (isResumed) throw notForIterable("resume");
   if (options?.checkpoint !== undefined) {
@@ -49,7 +53,7 @@ export function settingsFor(
         "so drop the option, or cut the iterable short",
     );
   }
-  return readIterableOptions(options);
+  return readOptions(options, ITERABLE_OPTIONS);
 }
 
 /** `self` is the Memo, which a rule gets as its second argument. */
@@ -62,10 +66,10 @@ export function createCache<T>(
   const isAsync = isAsyncFunction(source);
   const rule = isAsync ? handled(source) : source;
   const { history, checkpoint } = settings;
-  if (history === undefined) {
-    return new SyncCache("rule", rule, settings, self, isAsync);
+  if (!checkpoint) {
+    const Class = history === undefined ? SyncCache : RollingCache;
+    return new Class<T>("rule", rule, settings, self, isAsync);
   }
-  if (!checkpoint) return new RollingCache(rule, settings, self, isAsync);
   if (!isAsync) return new CheckpointCache(rule, settings, self);
   throw new TypeError(
     'Cannot use option "checkpoint" with an async rule: a replay must finish ' +

@@ -12,6 +12,7 @@
 
 import type { Settings } from "../cache/options.ts";
 import type { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
+import { Family } from "../storage/element_type.ts";
 import { CHUNK_SIZE, throwTransferred } from "../storage/slots.ts";
 import { cacheOf, Memo } from "./memo.ts";
 
@@ -179,26 +180,15 @@ class TypedCheckpointMemo<T, V> extends Memo<T, V> {
   }
 }
 
-/** By the name of the `type` option. Integers of one size share a class. */
-const TYPED = new Map<string, typeof Memo>([
-  ["Uint8Array", Int8Memo],
-  ["Uint8ClampedArray", Int8Memo],
-  ["Uint16Array", Int16Memo],
-  ["Uint32Array", Int32Memo],
-  ["Int8Array", Int8Memo],
-  ["Int16Array", Int16Memo],
-  ["Int32Array", Int32Memo],
-  ["Float16Array", FloatMemo],
-  ["Float32Array", FloatMemo],
-  ["Float64Array", FloatMemo],
-  ["BigInt64Array", BigIntMemo],
-  ["BigUint64Array", BigIntMemo],
-]);
+/** By the bytes of an element. Signed and unsigned integers share a class. */
+const INTEGERS = { 1: Int8Memo, 2: Int16Memo, 4: Int32Memo };
 
 // Snapshot tests print an object's constructor, and strict matchers compare it.
 for (
   const { prototype } of [
-    ...TYPED.values(),
+    ...Object.values(INTEGERS),
+    FloatMemo,
+    BigIntMemo,
     RollingMemo,
     CheckpointMemo,
     TypedRollingMemo,
@@ -214,5 +204,7 @@ export function variantFor(
 ): typeof Memo | undefined {
   if (checkpoint) return type ? TypedCheckpointMemo : CheckpointMemo;
   if (history !== undefined) return type ? TypedRollingMemo : RollingMemo;
-  return type && TYPED.get(type.array.name);
+  if (type?.family === Family.Float) return FloatMemo;
+  if (type?.family === Family.Big) return BigIntMemo;
+  return type && INTEGERS[type.bytes as keyof typeof INTEGERS];
 }

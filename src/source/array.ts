@@ -20,15 +20,16 @@ export function isPlainLoop(
  * length.
  */
 export class ArrayPuller<T> implements Puller<T>, Stepper {
+  /** Unset for a plain array. */
+  readonly typedName: string | undefined;
   readonly #array: Block<T>;
-  readonly #isTyped: boolean;
   readonly #role: string;
   #index = 0;
 
   constructor(array: Block<T>, role: string) {
     checkBlock(array, role);
     this.#array = array;
-    this.#isTyped = !Array.isArray(array);
+    this.typedName = typedName(array);
     this.#role = role;
   }
 
@@ -36,14 +37,10 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
     return isDetached(this.#array) ? undefined : lengthOf(this.#array);
   }
 
-  get typedName(): string | undefined {
-    return typedName(this.#array);
-  }
-
   pull(): Pulled<T> {
     const array = this.#array;
     const index = this.#index++;
-    if (!this.#isTyped) return index < array.length ? array[index]! : END;
+    if (!this.typedName) return index < array.length ? array[index]! : END;
     return array[index] ?? this.#end();
   }
 
@@ -57,7 +54,7 @@ export class ArrayPuller<T> implements Puller<T>, Stepper {
    * read one value at a time, because a getter would notice an early read.
    */
   pullBlock(count: number): Block<T> | undefined {
-    if (!this.#isTyped) return;
+    if (!this.typedName) return;
     const start = this.#index;
     const end = Math.min(start + count, lengthOf(this.#array));
     return end > start

@@ -26,8 +26,8 @@ export interface Layout {
   sizeFor(need: Need): number | undefined;
 }
 
-/** A store with this layout turns into chunks when its first array is full. */
-export const IN_CHUNKS: Layout = { isRing: false, sizeFor: () => undefined };
+/** A ring that never grows. A store that outgrows it turns into chunks. */
+export const ONE_RING: Layout = { isRing: true, sizeFor: () => undefined };
 
 /** The lowest power of two that is at least `count`. */
 export function powerOfTwoFor(count: number): number {

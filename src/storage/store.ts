@@ -11,7 +11,7 @@ import {
   type TypedSlots,
   typeFor,
 } from "./element_type.ts";
-import { IN_CHUNKS, type Layout, powerOfTwoFor } from "./layout.ts";
+import { type Layout, ONE_RING, powerOfTwoFor } from "./layout.ts";
 import * as slots from "./slots.ts";
 
 // Local copies are faster, because V8 loads an import again at each use.
@@ -296,7 +296,7 @@ export class Store<T> implements Values<T> {
     });
     if (wanted === undefined) this.#extendChunks(next);
     else if (wanted === size) this.#full = start + size;
-    else this.#moveTo(new Store(IN_CHUNKS, this.type, wanted, start));
+    else this.#moveTo(new Store(ONE_RING, this.type, wanted, start));
   }
 
   /**
@@ -305,7 +305,7 @@ export class Store<T> implements Values<T> {
    */
   #extendChunks(next: unknown): void {
     if (!this.chunks) {
-      this.#moveTo(new Store(IN_CHUNKS, this.type, 0, this.#released));
+      this.#moveTo(new Store(ONE_RING, this.type, 0, this.#released));
     }
     if (this.length < this.#full) return;
     const type = this.type ?? typeFor(next);

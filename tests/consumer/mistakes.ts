@@ -23,7 +23,7 @@ new Reiterator(set, { type: "uint8" }); // 'string' is not assignable
 new Reiterator(set, { type: Array }); // 'BYTES_PER_ELEMENT' is missing
 new Reiterator(numbers); // '() => Generator
 new Reiterator(numbers, { history: 1 }); // '() => Generator
-new Reiterator(set).chunks(2); // either 0 or 2 arguments
+new Reiterator(set).chunks(2); // target requires 2
 reiterate(set, { limt: 1 }); // Did you mean to write 'limit'
 Reiterator.fromChunks([[1]], { typ: type }); // Did you mean to write 'type'
 new AsyncReiterator(body, { singal: undefined }); // 'singal' does not exist

@@ -23,8 +23,7 @@ const pages = await makePages();
 const namesOf = (isWanted) => pages.filter(isWanted).map(({ name }) => name);
 
 Deno.test("no page shows an internal name", () => {
-  const internal =
-    /\[[A-Z_]{4,}\]|\.in order|OnlyAny|TypedOptions|TypedTarget|yncCache/;
+  const internal = /\[[A-Z_]{4,}\]|\.in order|OnlyAny|TypedOptions|yncCache/;
   assertEquals(namesOf(({ text }) => internal.test(text)), []);
 });
 

@@ -1,5 +1,5 @@
-// `memo` picks a class with a quicker `at` for some options. The plain `at` must
-// give the same answers there, because it serves any `type` that has no class.
+// `memo` picks a class with a quicker `at` for some options. That must not
+// show, so the plain `at` must give the same answers there.
 
 import { assertEquals, assertThrows } from "@std/assert";
 import { memo } from "../../mod.ts";
