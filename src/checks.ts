@@ -28,7 +28,7 @@ export function show(value: unknown): string {
     case "object":
       return value ? shorten(tagOf(value)) : "null";
     default:
-      return shorten(String(value));
+      return Object.is(value, -0) ? "-0" : shorten(String(value));
   }
 }
 
@@ -80,6 +80,10 @@ export const LAST_INDEX = Number.MAX_SAFE_INTEGER;
 
 export const BASE_CASE =
   "A rule that reads n - 1 needs a base case, or the prefix option";
+
+/** The last words of each error that the option `verify` is behind. */
+export const UNLESS_VERIFY =
+  "To turn this check off, give the option verify: false";
 
 /** What was to be done with an index, in the words of an error message. */
 export type Action =

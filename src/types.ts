@@ -219,9 +219,8 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * another one computes that stretch again. 32,768 suits cheap numbers.
    *
    * The rule must be synchronous, must give the same value each time, and must
-   * not change an earlier one. It may still read only `history` back. A replay
-   * is compared with the values that were saved from its stretch, by
-   * `Object.is`, unless both values are objects.
+   * not change an earlier one. It may still read only `history` back. `verify`
+   * says how that is checked.
    */
   checkpoint?: number | undefined;
   /**
@@ -233,40 +232,59 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    */
   stretches?: number | undefined;
   /**
-   * What a recurrence's `snapshot()` gave, to go on from there. It takes the place
-   * of `prefix` and `oldest`. `null` and `undefined` mean that there is none, so
-   * one set of options serves the first run and every later one.
+   * What a recurrence's `snapshot()` gave, to go on from there. `null` and
+   * `undefined` mean that there is none, so one set of options serves the first
+   * run and every later one. A `prefix` or `oldest` beside a snapshot must be the
+   * one that the sequence began with, after any cut by `size`, and is then ignored.
    *
    * `type`, `history` and `checkpoint` must be what they were. The other
    * options may differ, but `size` may not be below the snapshot's `evaluated`,
    * and `limit` must have room for it. With `history` alone, `oldest` starts at
    * the first of the snapshot's values.
    *
-   * A snapshot with a missing value or an unknown version is refused. A change
-   * to a value that keeps its kind goes unnoticed, and so does one inside an
-   * object.
+   * A snapshot that is damaged, or has an unknown version, is refused.
    *
-   * Nothing can check that the rule is the same one, except a later replay. With
-   * `checkpoint`, the rule must still give the old values up to the snapshot's end.
+   * Without `checkpoint`, another rule simply goes on from the old values. With
+   * it, the rule must still give them. The first read past the prefix checks that,
+   * by a replay of the snapshot's last whole stretch and the part after it. If
+   * they differ, every such read throws, but `snapshot(end)` can still cut the
+   * sequence back.
    */
   resume?: Snapshot<T> | null | undefined;
+  /**
+   * Whether a rule's replays and resumes are checked. Turn it off for values that
+   * carry an id or a time, a prefix that is drawn at random, or a snapshot from
+   * another engine. A value may then change when it is replayed. The checks are:
+   *
+   * - The last values of a replay must have the same content as the saved ones.
+   * - With `checkpoint`, the rule's first eight calls must change no earlier value.
+   * - With `checkpoint`, a replay must give the end of a snapshot again.
+   * - A `prefix` or `oldest` beside `resume` must be the one that it began with.
+   * - An instance of a class, or a function, must come back from the serialiser.
+   *
+   * @default {true}
+   */
+  verify?: boolean | undefined;
 }
 
 /**
  * A recurrence as plain data, which `snapshot()` gives and the `resume` option
- * takes. It shares no array with a Memo, so it can be resumed many times. Objects
- * are in it by reference. Its other fields are private to the library.
+ * takes. It can be resumed many times. Its other fields are private to the library.
  *
- * It survives `structuredClone`, `postMessage` and JSON. Through JSON, every
- * primitive but a symbol comes back exactly, even `NaN`, `-0`, `undefined` and a
- * bigint. What is inside an object is up to the serialiser. If a value comes back
- * as another built-in kind, as a Date or a typed array does from JSON, `resume`
- * throws.
+ * Plain data comes back exactly through JSON, `structuredClone` and `postMessage`,
+ * at any depth. That is any primitive but a symbol, and arrays, plain objects, typed
+ * arrays, Maps, Sets and Dates of plain data. What was shared is still shared, but
+ * each typed array gets a buffer of its own. A checksum guards all that against
+ * accidents, though not against forgery.
+ *
+ * Any other object, a function or a symbol is in it by reference, for the serialiser
+ * to carry. If one comes back as plain data, `resume` throws. With no serialiser
+ * between, a resume gives the same objects as before.
  *
  * @typeParam T The type of the values.
  */
 export interface Snapshot<T> {
-  /** The version of its format, which is 1. Every later release opens that. */
+  /** The version of its format, which is 2. Every later release opens that. */
   readonly version: number;
   /** The index at which it ends, and the `evaluated` of a Memo that resumes it. */
   readonly evaluated: number;

@@ -63,6 +63,7 @@ export function contentsOf(
     evaluated: end,
     oldest: first,
     prefixEnd: end,
+    comparedFrom: 0,
     prefix: copy(store, start, end),
     saved: [],
     newest: [],

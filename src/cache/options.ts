@@ -9,7 +9,8 @@ import {
   show,
 } from "../checks.ts";
 import { endsPastSize, needsRoom } from "../snapshot/errors.ts";
-import type { Contents } from "../snapshot/format.ts";
+import type { Resumed } from "../snapshot/format.ts";
+import { checkBeginning } from "../snapshot/origin.ts";
 import { readSnapshot } from "../snapshot/read.ts";
 import { type ElementType, elementType } from "../storage/element_type.ts";
 import type { Block, MemoOptions } from "../types.ts";
@@ -35,7 +36,8 @@ export interface Settings {
   /** How many stretches are kept beside the newest. */
   readonly stretches: number;
   /** The snapshot that gave `prefix`. With `checkpoint`, it has more values. */
-  readonly resume: Contents<Block<unknown>> | undefined;
+  readonly resume: Resumed | undefined;
+  readonly verify: boolean;
 }
 
 const CACHE_OPTIONS = ["type", "prefix", "capacity", "limit"];
@@ -49,6 +51,7 @@ export const RULE_OPTIONS = [
   "checkpoint",
   "stretches",
   "resume",
+  "verify",
 ];
 export const ASYNC_OPTIONS = [...SYNC_OPTIONS, "signal"];
 
@@ -64,6 +67,7 @@ const DEFAULTS: Settings = {
   checkpoint: undefined,
   stretches: 4,
   resume: undefined,
+  verify: true,
 };
 
 /** With `isResumed`, it ignores `prefix` and `oldest`, which `resumed` then sets. */
@@ -79,7 +83,12 @@ export function readOptions(
   const { history = Infinity } = options;
   // The check of the names does not see a getter of a class.
   const ofMemo = names.includes("resume") ? options : {};
-  const { checkpoint, stretches } = ofMemo;
+  const { checkpoint, stretches, verify = true } = ofMemo;
+  if (typeof verify !== "boolean") {
+    throw new TypeError(
+      `Cannot use ${show(verify)} as verify: expected true or false`,
+    );
+  }
   let { prefix = DEFAULTS.prefix } = options, { oldest = 0, size } = ofMemo;
   if (isResumed) ({ prefix, oldest } = DEFAULTS);
   checkBlock(prefix, "prefix");
@@ -105,15 +114,25 @@ export function readOptions(
       ? DEFAULTS.stretches
       : checkStretches(stretches, checkpoint),
     resume: undefined,
+    verify,
   };
 }
 
-/** The settings of a rule that goes on from `snapshot`. */
-export function resumed(settings: Settings, snapshot: unknown): Settings {
-  const { type, history, checkpoint, size = Infinity, limit } = settings;
-  const resume = readSnapshot(snapshot, { type, history, checkpoint });
+/** The settings of a rule that goes on from the snapshot in its `options`. */
+export function resumed(
+  settings: Settings,
+  options: MemoOptions<unknown, unknown>,
+): Settings {
+  const { type, history, checkpoint, size = Infinity, limit, verify } =
+    settings;
+  const resume = readSnapshot(
+    options.resume,
+    { type, history, checkpoint },
+    verify,
+  );
   const { evaluated, oldest, prefixEnd, prefix } = resume;
   if (evaluated > size) throw endsPastSize(evaluated, size);
+  if (verify) checkBeginning(options, size, resume);
   // With `checkpoint`, the stretches know how much room is needed.
   if (!checkpoint && prefix.length > limit) {
     throw needsRoom(prefix.length, limit);

@@ -16,16 +16,17 @@ import { LONGEST_RUN } from "../cache/sync_cache.ts";
 import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { RuleHold } from "../history/rule_hold.ts";
-import { type Contents, newestStart } from "../snapshot/format.ts";
-import { copy } from "../storage/copy.ts";
+import type { Contents } from "../snapshot/format.ts";
 import type { ElementType, Slots } from "../storage/element_type.ts";
 import type { Rule, Store, Values } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import { Checkpoints } from "./checkpoints.ts";
+import { contentsOf } from "./contents.ts";
 import { noRoom, readEachOther, tooFarBack } from "./errors.ts";
-import { copyRange, gather, piece, slice } from "./reads.ts";
+import { gather, piece, slice } from "./reads.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
+import { Verifier } from "./verifier.ts";
 
 /** The store of the innermost rule with `checkpoint` that runs, if that is a replay. */
 let replaying: object | undefined;
@@ -71,8 +72,9 @@ export class CheckpointCache<T> implements SyncReads<T> {
   readonly limit: number;
   /** The `size` option, or `Infinity`. */
   readonly end: number;
-  private readonly checkpoints: Checkpoints<T>;
-  private readonly history: number;
+  readonly checkpoints: Checkpoints<T>;
+  readonly verifier: Verifier<T>;
+  readonly history: number;
   /** Why the first pass goes no further. */
   private stop: Stop | undefined;
   /** True while the rule runs. Any read then comes from inside it. */
@@ -84,8 +86,6 @@ export class CheckpointCache<T> implements SyncReads<T> {
   private evaluated = 0;
   private readonly rule: Rule;
   private readonly self: never;
-  /** The errors of replays that differed, by the end of their stretch. */
-  private readonly faults = new Map<number, Error>();
 
   /** `self` is the second argument of the rule. */
   constructor(rule: Rule, settings: Settings, self: object) {
@@ -93,6 +93,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     this.ruleHold = new RuleHold(settings.oldest);
     this.checkpoints = new Checkpoints(settings);
     this.stretches = new Stretches(this.checkpoints, settings);
+    this.verifier = new Verifier(this.checkpoints, this.stretches, settings);
     this.limit = settings.limit;
     this.end = settings.size ?? Infinity;
     this.rule = rule;
@@ -202,7 +203,8 @@ export class CheckpointCache<T> implements SyncReads<T> {
 
   isInMemory(index: number): boolean {
     if (!this.#mayRead(index)) return false;
-    return this.running || this.stretches.find(index) !== undefined;
+    if (this.running) return true;
+    return index < this.verifier.uncheckedFrom && !!this.stretches.find(index);
   }
 
   slice<V>(start: number, end: number): V {
@@ -224,36 +226,21 @@ export class CheckpointCache<T> implements SyncReads<T> {
   }
 
   contents(end: number): Contents {
-    const { checkpoints, stretches, history } = this;
-    const { prefix, size } = checkpoints;
-    checkEnd(end, this.known(), prefix.start, this.running);
-    const prefixEnd = Math.min(prefix.end, end);
-    const start = newestStart(end, prefixEnd, size);
-    const isGone = start < end && !stretches.find(start) &&
-      !checkpoints.isSaved(start);
-    return {
-      type: this.store.type,
-      history,
-      checkpoint: size,
-      evaluated: end,
-      oldest: prefix.start,
-      prefixEnd,
-      prefix: copy(prefix.values, prefix.start, prefixEnd),
-      saved: checkpoints.copyBelow(start, stretches.newest),
-      // The replay stops at `end`, because the rule's input may have changed there.
-      newest: isGone
-        ? copy(this.replayUpTo(end).values, start, end)
-        : copyRange(this, start, end),
-    };
+    checkEnd(end, this.known(), this.ruleHold.first, this.running);
+    return contentsOf(this, end);
   }
 
   /**
-   * Makes the first pass as far as `index`, and replays nothing. With a `target`,
-   * it stays in one stretch, which `bisect` then searches before it is dropped.
+   * Makes the first pass as far as `index`, and replays nothing but the end of a
+   * snapshot. With a `target`, it stays in one stretch, which `bisect` then searches
+   * before it is dropped.
    */
   fill(index: number, _hold?: Hold, target?: number): number {
     if (!Number.isSafeInteger(index) || index < this.lowest()) return -1;
     if (this.running) return index < this.known() ? this.known() : -1;
+    if (index >= this.verifier.uncheckedFrom) {
+      this.verifier.checkResume((end) => this.#computeAgain(end));
+    }
     if (index < this.evaluated) return this.evaluated;
     try {
       for (let end; (end = this.#nextEnd(index + 1)) > this.evaluated;) {
@@ -285,32 +272,34 @@ export class CheckpointCache<T> implements SyncReads<T> {
 
   /** Computes the stretch of `index` again, unless that value was saved. */
   #replay(index: number): Stretch<T> | undefined {
+    const { stretches } = this;
+    const end = stretches.endOf(index);
+    if (end === stretches.newest.end) {
+      return stretches.fillGap(this.replayUpTo(stretches.newest.start));
+    }
     if (this.checkpoints.isSaved(index)) {
-      this.#checkFaults(index);
+      this.verifier.checkFaults(end);
       return undefined;
     }
-    const stretch = this.replayUpTo(this.stretches.endOf(index));
-    this.stretches.keep(stretch);
+    const stretch = this.replayUpTo(end);
+    stretches.keep(stretch);
     return stretch;
   }
 
-  /** Computes a stretch again from its start up to `end`, and does not keep it. */
-  private replayUpTo(end: number): Stretch<T> {
-    this.#checkFaults(end - 1);
+  /** Computes a stretch again up to `end`, and checks it. It does not keep it. */
+  replayUpTo(end: number): Stretch<T> {
+    this.verifier.checkFaults(this.stretches.endOf(end - 1));
+    const stretch = this.#computeAgain(end);
+    this.verifier.checkReplay(stretch);
+    return stretch;
+  }
+
+  #computeAgain(end: number): Stretch<T> {
     // The store that is at hand may be about to serve this stretch.
     this.current = this.checkpoints.prefix.values;
     const stretch = this.stretches.reopen(end - 1);
     this.#compute(stretch, end);
-    const fault = this.checkpoints.compare(stretch);
-    if (!fault) return stretch;
-    this.faults.set(stretch.end, fault);
-    throw fault;
-  }
-
-  /** A later replay could agree by chance, so a stretch that differed stays bad. */
-  #checkFaults(index: number): void {
-    const fault = this.faults.get(this.stretches.endOf(index));
-    if (fault) throw fault;
+    return stretch;
   }
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
@@ -326,12 +315,14 @@ export class CheckpointCache<T> implements SyncReads<T> {
     this.current = values;
     try {
       for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
-        const runEnd = target === undefined
+        const checkCall = this.verifier.watchCall(stretch);
+        const runEnd = target === undefined && !checkCall
           ? Math.min(end, n + LONGEST_RUN)
           : n + 1;
         if (values.chunks !== undefined) this.#pushRun(runEnd);
         else if (n - reach < this.ruleHold.first) this.#pushRun(n + 1);
         else values.slide(this.rule, this.self, runEnd, reach, longest);
+        checkCall?.();
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {

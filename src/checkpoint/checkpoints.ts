@@ -1,12 +1,10 @@
 import { lengthOf } from "../block.ts";
 import type { Settings } from "../cache/options.ts";
 import { countSaved, widthOf } from "../snapshot/format.ts";
-import { isObject } from "../source/puller.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
-import { replayDiffers } from "./errors.ts";
 import { storeFor, Stretch } from "./stretch.ts";
 
 /**
@@ -75,17 +73,6 @@ export class Checkpoints<T> {
         : newest.values.get(end - count + i);
     }
     return values;
-  }
-
-  /** The error for a replay that has not given the values that were saved. */
-  compare({ start, end, values }: Stretch<T>): Error | undefined {
-    for (let i = Math.max(start, end - this.width); i < values.length; i++) {
-      const before = this.get(i);
-      const now = values.get(i);
-      if (Object.is(before, now) || isObject(before) && isObject(now)) continue;
-      return replayDiffers(start, end, i, before, now);
-    }
-    return undefined;
   }
 
   /** How many values are saved below `index`. */

@@ -1,7 +1,8 @@
 // The errors that only a Memo with `checkpoint` gives.
 
 import { EvictedError, RAISE_HISTORY } from "../cache/errors.ts";
-import { show } from "../checks.ts";
+import { UNLESS_VERIFY } from "../checks.ts";
+import type { Difference } from "../plain/compare.ts";
 
 /** For a read further back than `history`, while the rule runs for index `n`. */
 export function tooFarBack(
@@ -26,18 +27,37 @@ export function readEachOther(index: number, n: number): Error {
   );
 }
 
+/**
+ * `action` is what could not be done. `wasResumed` says whether the saved value came
+ * from a snapshot.
+ */
 export function replayDiffers(
-  start: number,
-  end: number,
+  action: string,
   index: number,
-  before: unknown,
-  now: unknown,
+  { path, saved, now }: Difference,
+  wasResumed: boolean,
 ): Error {
+  const causes = wasResumed
+    ? "The snapshot may be from another rule, from other input, or from another " +
+      "engine or version of one, whose Math.sin, exp, log and ** differ in their " +
+      "last digits. If so, start again, or cut it back to before the change by " +
+      "snapshot(end). Otherwise the rule"
+    : "With checkpoint, a rule";
   return new Error(
-    `Cannot read indexes ${start} to ${end - 1} again: the rule gave ` +
-      `${show(before)} at index ${index}, and a different value, ` +
-      `${show(now)}, in a replay. With checkpoint, a rule must give the same ` +
-      "value again, so compute it only from n and self",
+    `Cannot ${action}: the rule gave ${saved} at index ${index}` +
+      `${path && ` in ${path}`}, and a different value, ${now}, in a replay. ` +
+      `${causes} must give the same value again, so compute it only from n and ` +
+      `self, and change no earlier value. ${UNLESS_VERIFY}`,
+  );
+}
+
+export function changedEarlier(n: number, index: number, path: string): Error {
+  return new TypeError(
+    `Cannot compute index ${n}: the rule changed the value at index ${index}` +
+      `${
+        path && ` in ${path}`
+      }, and with checkpoint a replay starts from old ` +
+      `values. So return a new object, or use simulation. ${UNLESS_VERIFY}`,
   );
 }
 

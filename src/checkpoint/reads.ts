@@ -57,7 +57,7 @@ export function gather(cache: Cache, given: Block<number>): Slots {
   return gatherUpwards(cache, indexes, blank(cache.store, indexes.length));
 }
 
-export function copyRange(cache: Cache, start: number, end: number): Slots {
+function copyRange(cache: Cache, start: number, end: number): Slots {
   const values = blank(cache.store, end - start);
   for (let i = start; i < end; i++) {
     if (i >= cache.known()) {

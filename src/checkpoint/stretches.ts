@@ -1,7 +1,8 @@
 import type { Settings } from "../cache/options.ts";
 import { type Entry, Heap } from "../heap.ts";
 import { needsRoom } from "../snapshot/errors.ts";
-import type { Contents } from "../snapshot/format.ts";
+import { type Contents, newestStart } from "../snapshot/format.ts";
+import { copy } from "../storage/copy.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import type { Checkpoints } from "./checkpoints.ts";
@@ -13,6 +14,9 @@ import { storeFor, Stretch } from "./stretch.ts";
  * The store of a stretch starts `reach` values early, so that the rule finds what
  * it reads in that one store. If it is a ring, the last values of the stretch
  * overwrite those, and once the stretch is dropped, the ring serves another.
+ *
+ * A snapshot has only the last values of the newest stretch. So after a resume, that
+ * one may start late, which leaves a gap for a replay to fill.
  */
 export class Stretches<T> {
   /** The one that the first pass has reached. At first, it is the prefix. */
@@ -53,20 +57,33 @@ export class Stretches<T> {
     { evaluated, newest }: Contents<Block<unknown>>,
     limit: number,
   ): void {
-    const { prefix } = this.#checkpoints;
-    const start = evaluated - newest.length;
-    this.ceiling = this.#ceilingFrom(start);
+    this.ceiling = this.#ceilingFrom(this.startOf(evaluated));
     const lack = evaluated - this.ceiling;
     if (lack > 0) throw needsRoom(limit + lack, limit);
+    this.#setNewest(evaluated, [newest]);
+  }
+
+  /** Makes the newest stretch anew, from `lists` of values that end at `length`. */
+  #setNewest(length: number, lists: Block<unknown>[]): void {
+    const { prefix } = this.#checkpoints;
+    const start = lists.reduce((start, list) => start - list.length, length);
     // A ring has room for the stretch so far, and for what the rule reads next.
-    const first = Math.max(
-      Math.min(start, evaluated - this.reach),
-      prefix.start,
-    );
+    const first = Math.max(Math.min(start, length - this.reach), prefix.start);
     const values = storeFor<T>(prefix.values.type, first, this.longest);
-    this.newest = new Stretch(start, this.endOf(start), values);
-    this.#checkpoints.prime(this.newest);
-    values.append(newest, 0, newest.length);
+    const stretch = new Stretch(start, this.endOf(start), values);
+    this.#checkpoints.prime(stretch);
+    for (const list of lists) values.append(list, 0, list.length);
+    this.newest = stretch;
+  }
+
+  /** Fills the gap from a replay that has crossed it. The later values stay. */
+  fillGap(replayed: Stretch<T>): Stretch<T> {
+    const { start, values } = this.newest;
+    this.#setNewest(values.length, [
+      copy(replayed.values, replayed.start, start),
+      copy(values, start, values.length),
+    ]);
+    return this.newest;
   }
 
   /** The stretch that has the value at a known index, unless it is gone. */
@@ -74,6 +91,12 @@ export class Stretches<T> {
     if (index >= this.newest.start) return this.newest;
     const { prefix } = this.#checkpoints;
     return index < prefix.end ? prefix : this.#kept.get(this.endOf(index));
+  }
+
+  /** Where the stretch starts that `index` would be in, if it is past the prefix. */
+  startOf(index: number): number {
+    const { prefix, size } = this.#checkpoints;
+    return newestStart(index, prefix.end, size);
   }
 
   /** Where the stretch ends that `index` would be in. */
@@ -98,7 +121,9 @@ export class Stretches<T> {
     this.#dropDownTo(most);
     // A stretch that the first pass only crossed must not displace a reader's.
     const toBeat = this.#kept.size < most ? 0 : this.#leastRead().key;
-    const isWanted = newest !== prefix && newest.readAt > toBeat;
+    const isWhole = newest !== prefix &&
+      newest.start === this.startOf(newest.start);
+    const isWanted = isWhole && newest.readAt > toBeat;
     const ceiling = this.#ceilingFrom(newest.end);
     const own = newest === prefix ? undefined : newest.values;
     const spare = isWanted ? this.#dropDownTo(most - 1) : own;
@@ -137,8 +162,8 @@ export class Stretches<T> {
   }
 
   #emptyAt(index: number, spare: Store<T> | undefined): Stretch<T> {
-    const { prefix, size } = this.#checkpoints;
-    const start = Math.max(index - index % size, prefix.end);
+    const { prefix } = this.#checkpoints;
+    const start = this.startOf(index);
     const first = Math.max(start - this.reach, prefix.start);
     const values = spare && spare.chunks === undefined
       ? spare

@@ -8,11 +8,12 @@ import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
+import type { Origin } from "../snapshot/origin.ts";
 import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block, Snapshot, Source, Target } from "../types.ts";
-import { createCache } from "./open.ts";
+import { createCache, originFor } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
@@ -109,6 +110,7 @@ export class Memo<T, V = T[]> {
   readonly #cache: SyncReads<T>;
   /** The store if it has neither `type` nor `history`, and else an empty one. */
   readonly #plain: Store<T>;
+  readonly #origin: Origin | undefined;
   /** The cursors of a Memo hold and close nothing, so they can share one seat. */
   #seat: Seat<SyncReads<T>> | undefined;
   #consumed = false;
@@ -126,6 +128,7 @@ export class Memo<T, V = T[]> {
    */
   constructor(source: Source<T> | Recurrence<T, V>, settings: Settings) {
     const cache = this.#cache = createCache(source, settings, this);
+    this.#origin = originFor(cache, settings);
     const store = cache.arrays();
     this.#plain = !store || store.type || cache.ruleHold ? EMPTY : store;
   }
@@ -347,7 +350,7 @@ export class Memo<T, V = T[]> {
    * in a later run, in another thread, or along another path.
    *
    * A snapshot has every value, or with `history` the last `history` values. With
-   * `checkpoint` it has the prefix, the saved values and part of one stretch, and
+   * `checkpoint` it has the prefix and the last values of each stretch, and
    * every old term can be read again after a resume.
    *
    * It computes no new value, though with `checkpoint` and a lower `end` it may
@@ -380,7 +383,12 @@ export class Memo<T, V = T[]> {
    * `history` values before `end` have been released.
    */
   snapshot(end: number = this.evaluated): Snapshot<T> {
-    return writeSnapshot(this.#cache.contents(end));
+    const cache = this.#cache;
+    const contents = cache.contents(end);
+    return writeSnapshot(
+      contents,
+      this.#origin?.upTo(end, contents, (from, to) => cache.slice(from, to)),
+    );
   }
 
   /**

@@ -13,6 +13,7 @@ import { SyncCache } from "../cache/sync_cache.ts";
 import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
 import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
+import { beginningOf, Origin } from "../snapshot/origin.ts";
 import { ignore } from "../source/puller.ts";
 import type { Rule } from "../storage/store.ts";
 import type { MemoOptions, Source } from "../types.ts";
@@ -32,7 +33,7 @@ export function settingsFor(
     const settings = readOptions(options, RULE_OPTIONS, isResumed);
     if (!isResumed) return settings;
     if (isAsyncFunction(source)) throw notForAsyncRule("resume");
-    return resumed(settings, snapshot);
+    return resumed(settings, options!);
   }
   if (isResumed) throw notForIterable("resume");
   if (options?.checkpoint !== undefined) {
@@ -54,6 +55,19 @@ export function settingsFor(
     );
   }
   return readOptions(options, ITERABLE_OPTIONS);
+}
+
+/** Unset for an iterable, and where a snapshot does not say how it began. */
+export function originFor(
+  { kind }: SyncReads<unknown>,
+  settings: Settings,
+): Origin | undefined {
+  if (kind !== "rule") return undefined;
+  const { resume, prefix, oldest } = settings;
+  const beginning = resume
+    ? resume.beginning
+    : beginningOf(prefix, oldest, settings);
+  return beginning && new Origin(beginning);
 }
 
 /** `self` is the Memo, which a rule gets as its second argument. */

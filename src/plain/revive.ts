@@ -45,17 +45,14 @@ export class Reviver {
 
   #value(cell: unknown): unknown {
     if (typeof cell === "string" && cell.startsWith("~")) {
-      if (WORDS.has(cell)) return WORDS.get(cell);
       const rest = cell.slice(2);
       if (cell[1] === "~") return cell.slice(1);
       if (cell[1] === "@" && `${+rest}` === rest && (+rest) in this.#objects) {
         return this.#objects[+rest];
       }
-      const isNegative = rest.startsWith("-");
-      const size = cell[1] === "x"
-        ? parseBigInt(`0x${rest.slice(+isNegative)}`)
-        : undefined;
-      if (size !== undefined) return isNegative ? -size : size;
+      const bigint = cell[1] === "x" ? fromHex(rest) : undefined;
+      if (bigint !== undefined) return bigint;
+      if (WORDS.has(cell)) return WORDS.get(cell);
     } else if (!hasParts(cell)) return cell;
     throw this.#faults.damaged(`it has ${show(cell)} in place of a value`);
   }
@@ -98,13 +95,18 @@ export class Reviver {
     const object = this.#objects[place] as object;
     if (kind === "Other" || ArrayBuffer.isView(object)) return;
     const shape = kind === "Dictionary" ? "Object" : kind;
-    const items = [];
-    for (let i = 1; i < entry.length; i++) items.push(this.#value(entry[i]));
+    const items = entry.slice(1).map((cell) => this.#value(cell));
     if (fits(shape, items)) return putParts(object, shape, items);
     throw this.#faults.damaged(
       `the parts of its object ${place} make no ${kind}`,
     );
   }
+}
+
+function fromHex(digits: string): bigint | undefined {
+  const isNegative = digits.startsWith("-");
+  const size = parseBigInt(`0x${digits.slice(+isNegative)}`);
+  return size && isNegative ? -size : size;
 }
 
 function fits(shape: string, items: unknown[]): boolean {

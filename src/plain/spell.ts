@@ -34,9 +34,9 @@ export class Speller {
     for (let i = 0; i < cells.length; i++) cells[i] = this.#cell(values[i], "");
     // An entry adds the objects that it refers to, so this needs no recursion.
     for (let place; (place = this.objects.length) < this.#originals.length;) {
-      this.objects.push(
-        this.#entry(this.#originals[place], this.#fields[place]!),
-      );
+      const entry = this.#entry(this.#originals[place], this.#fields[place]!);
+      // An array that has grown by `push` keeps spare room, and a copy does not.
+      this.objects.push(entry.slice() as Entry);
     }
     return cells;
   }

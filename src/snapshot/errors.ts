@@ -1,6 +1,7 @@
 // The errors for a snapshot that cannot be taken or resumed.
 
-import { show, tagOf } from "../checks.ts";
+import { show, tagOf, UNLESS_VERIFY } from "../checks.ts";
+import { LONGEST_LIST, VERSION } from "./format.ts";
 
 const OPENING = "Cannot resume from this snapshot";
 
@@ -21,9 +22,9 @@ function adviceFor(value: unknown): string {
 }
 
 export function unknownVersion(version: unknown): Error {
-  const isLater = Number.isInteger(version) && (version as number) > 1;
+  const isLater = Number.isInteger(version) && (version as number) > VERSION;
   return new (typeof version === "number" ? RangeError : TypeError)(
-    `${OPENING}: its version is ${show(version)}, and only version 1 is known` +
+    `${OPENING}: its version is ${show(version)}, and only 1 and 2 are known` +
       (isLater ? ", so use a later release of this library" : ""),
   );
 }
@@ -33,6 +34,34 @@ export function damaged(
   fault: string,
 ): Error {
   return new Class(`${OPENING}, which is damaged: ${fault}`);
+}
+
+/** Checks that the list called `name` has the `count` values that it should. */
+export function checkLength(name: string, found: number, count: number): void {
+  if (found === count && found <= LONGEST_LIST) return;
+  const cause = found < count ? "values are missing" : "it has too many values";
+  throw damaged(
+    RangeError,
+    `${cause}: its ${name} list has ${found}, and should have ` +
+      (found === count ? `${LONGEST_LIST} at most` : count),
+  );
+}
+
+/** `how` says how the sequence began, and what was given instead. */
+export function otherStart(option: "prefix" | "oldest", how: string): Error {
+  return new TypeError(
+    `${OPENING} with this ${option}: the sequence began ${how}. ` +
+      `So leave out ${option}, or start again without resume. ${UNLESS_VERIFY}`,
+  );
+}
+
+export function lost(oddity: string, field: string, value: unknown): Error {
+  const holder = field ? `the field ${show(field)} had` : "it had";
+  const now = typeof value === "object" && value ? "plain data" : show(value);
+  return new TypeError(
+    `${OPENING}: ${holder} ${oddity}, which came back as ${now}. So keep only ` +
+      `plain data in the values, or use a serialiser that keeps it. ${UNLESS_VERIFY}`,
+  );
 }
 
 /** `before` and `now` are `null` if the option is not set. */

@@ -1,8 +1,9 @@
-// Version 1 of the format of a snapshot. Users have stored it, so every release
-// must open it, and any change needs a new version.
+// Version 2 of the format of a snapshot. Users have stored it, so every release
+// must open it, and any change needs a new version. version_1.ts describes how the
+// older one differs.
 //
-// A snapshot is an object with the fields of `Version1`. It has three lists of
-// values, each in rising order of index, and each spelled as runs.ts describes.
+// A snapshot is an object with the fields of `Version2`. Three of its lists have
+// the values of the sequence, each in rising order of index.
 //
 //   The options       prefix                       saved, newest
 //   no `history`      all the values               empty
@@ -10,16 +11,50 @@
 //                     but none below `oldest`
 //   `checkpoint`      from `oldest` to `prefixEnd` the rest that a replay needs
 //
-// With `checkpoint`, `newest` starts at the last multiple of that option which is
-// not above `evaluated`, or at `prefixEnd` if that is later. `saved` has the
-// values between the two lists that are among the last `widthOf` before a multiple.
+// With `checkpoint`, the newest stretch starts at the last multiple of that option
+// which is not above `evaluated`, or at `prefixEnd` if that is later. `newest` has
+// its last `widthOf` values, or all if it has fewer. `saved` has the values between
+// the prefix and that stretch that are among the last `widthOf` before a multiple.
+//
+// With `type`, a list is bytes. Those are the little-endian bytes of a typed array
+// in base64, cut into several strings. Without `type`, a list has a cell for each
+// value:
+//
+//   The value                         Its cell
+//   null, a boolean, most numbers     itself
+//   the other numbers                 "~NaN", "~Infinity", "~-Infinity" or "~-0"
+//   undefined                         "~undefined"
+//   a bigint                          "~x" and its hexadecimal digits, as in "~x-1f"
+//   a string                          itself, after a "~" if it starts with one
+//   anything else                     "~@" and its place in `objects`, as in "~@0"
+//
+// `objects` is a flat table with one entry for each object, function and symbol. So
+// what was shared stays shared, and nothing depends on the order of keys.
+//
+//   ["Object", name, value, …]        A plain object. Names and values are cells.
+//   ["Dictionary", name, value, …]    The same, with no prototype.
+//   ["Array", element, …]             So is a "Set" written.
+//   ["Sparse", length, index, element, …]   An array with holes.
+//   ["Map", key, value, …]
+//   ["Date", time]
+//   ["Uint8Array", bytes, …]          So is each other typed array written.
+//   ["Other", place, oddity, field]   What has that place in `others`.
+//
+// `others` has, by reference, all that is not plain data. `oddity` says in words what
+// it was, such as "a function", and `field` names the nearest field that led to it,
+// or is "". An object that a getter gave is there too, with "" as its oddity if it
+// was plain.
 
+import type { Cell, Entry } from "../plain/spell.ts";
 import type { ElementType } from "../storage/element_type.ts";
-import type { Run } from "./runs.ts";
+import type { Block } from "../types.ts";
 
-export const VERSION = 1;
+export const VERSION = 2;
 
-export interface Version1 {
+/** V8 cannot make an array much longer, and Node 20 dies of the attempt. */
+export const LONGEST_LIST = 100_000_000;
+
+export interface Version2 {
   readonly version: typeof VERSION;
   /** The index after the last value, which is at most 2^53. */
   readonly evaluated: number;
@@ -32,10 +67,43 @@ export interface Version1 {
   readonly oldest: number;
   /** The index after the last of `prefix`. Without `checkpoint`, it is `evaluated`. */
   readonly prefixEnd: number;
-  readonly prefix: Run[];
-  readonly saved: Run[];
-  readonly newest: Run[];
+  /** Where the prefix of the Memo that began the sequence ended, if that is known. */
+  readonly beginningEnd: number | null;
+  /** Objects below this index go back to version 1, so a replay does not compare them. */
+  readonly comparedFrom: number;
+  readonly prefix: Cell[];
+  readonly saved: Cell[];
+  readonly newest: Cell[];
+  /**
+   * The last values before `beginningEnd`, as they were at first. The ones before
+   * them are in `prefix`, except with `history` alone, where they are not known.
+   */
+  readonly beginning: Cell[];
+  readonly objects: Entry[];
+  readonly others: unknown[];
+  /** What checksum.ts gives for the `CHECKED` fields. */
+  readonly checksum: number;
 }
+
+/** A snapshot that has yet to be checked. */
+export type Fields = Partial<Record<keyof Version2, unknown>>;
+
+export const CHECKED = [
+  "version",
+  "evaluated",
+  "type",
+  "history",
+  "checkpoint",
+  "oldest",
+  "prefixEnd",
+  "beginningEnd",
+  "comparedFrom",
+  "prefix",
+  "saved",
+  "newest",
+  "beginning",
+  "objects",
+] as const;
 
 /** The options that decide what a snapshot holds. */
 export interface Shape {
@@ -49,15 +117,27 @@ export interface Contents<List = ArrayLike<unknown>> extends Shape {
   readonly evaluated: number;
   readonly oldest: number;
   readonly prefixEnd: number;
+  readonly comparedFrom: number;
   readonly prefix: List;
   readonly saved: List;
   readonly newest: List;
 }
 
+/** The fields `beginningEnd` and `beginning`, with the values as they are in a Memo. */
+export interface Beginning {
+  readonly end: number;
+  readonly last: Block<unknown>;
+}
+
+/** What a Memo goes on from. */
+export interface Resumed extends Contents<Block<unknown>> {
+  readonly beginning: Beginning | undefined;
+}
+
 /** The fields of a snapshot that record its options. */
 export function optionsOf(
   { type, history, checkpoint }: Shape,
-): Pick<Version1, keyof Shape> {
+): Pick<Version2, keyof Shape> {
   return {
     type: type?.array.name ?? null,
     history: history === undefined ? null : history + 0, // That turns -0 into 0.

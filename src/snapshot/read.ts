@@ -1,53 +1,122 @@
 // Checks a snapshot, which comes from outside, and turns it back into values.
 
 import { LAST_INDEX, show, tagOf } from "../checks.ts";
+import { Reviver } from "../plain/revive.ts";
 import type { Block } from "../types.ts";
-import { damaged, notSnapshot, otherOption, unknownVersion } from "./errors.ts";
+import { checksumOf } from "./checksum.ts";
+import {
+  checkLength,
+  damaged,
+  lost,
+  notSnapshot,
+  otherOption,
+  unknownVersion,
+} from "./errors.ts";
 import {
   type Contents,
   countSaved,
+  type Fields,
   newestStart,
   optionsOf,
   prefixStart,
+  type Resumed,
   type Shape,
   VERSION,
-  type Version1,
   widthOf,
 } from "./format.ts";
-import { readList } from "./runs.ts";
+import { readRuns } from "./version_1.ts";
 
-type Fields = Partial<Record<keyof Version1, unknown>>;
+/** The fields that both versions have, but for the lists. */
+type Head = Omit<Contents, ListName | "comparedFrom">;
+type ListName = "prefix" | "saved" | "newest";
 
 /** `shape` has the options of the Memo that is to go on. */
 export function readSnapshot(
   snapshot: unknown,
   shape: Shape,
-): Contents<Block<unknown>> {
+  verify: boolean,
+): Resumed {
   if (tagOf(snapshot) !== "[object Object]") throw notSnapshot(snapshot);
   const fields = snapshot as Fields;
-  if (fields.version === undefined) throw notSnapshot(snapshot);
-  if (fields.version !== VERSION) throw unknownVersion(fields.version);
+  const { version } = fields;
+  if (version === undefined) throw notSnapshot(snapshot);
+  if (version === 1) return readVersion1(fields, readHead(fields, shape));
+  if (version !== VERSION) throw unknownVersion(version);
+  // This comes first, because damage could look like any other fault.
+  if (fields.checksum !== checksumOf(fields)) {
+    throw damaged(RangeError, "its contents do not match its checksum");
+  }
+  return readVersion2(fields, readHead(fields, shape), verify);
+}
+
+function readHead(fields: Fields, shape: Shape): Head {
   checkOptions(fields, shape);
-
-  const { type, history, checkpoint } = shape;
   const evaluated = readIndex(fields, "evaluated", 0, LAST_INDEX + 1);
-  const highest = history === undefined ? 0 : evaluated;
+  const highest = shape.history === undefined ? 0 : evaluated;
   const oldest = readIndex(fields, "oldest", 0, highest);
-  const lowest = checkpoint ? oldest : evaluated;
+  const lowest = shape.checkpoint ? oldest : evaluated;
   const prefixEnd = readIndex(fields, "prefixEnd", lowest, evaluated);
+  return { ...shape, evaluated, oldest, prefixEnd };
+}
 
-  const counts = countsOf(shape, oldest, prefixEnd, evaluated);
-  const read = (name: keyof typeof counts): Block<unknown> =>
-    readList(fields[name], name, counts[name], type);
+function readVersion1(fields: Fields, head: Head): Resumed {
+  const { type, checkpoint, evaluated } = head;
+  const counts = countsOf(head, Infinity);
+  const read = (name: ListName) =>
+    readRuns(fields[name], name, counts[name], type);
   return {
-    ...shape,
-    evaluated,
-    oldest,
-    prefixEnd,
+    ...head,
+    // The rest of the newest stretch follows from objects that JSON may have changed.
+    comparedFrom: checkpoint
+      ? Math.ceil(evaluated / checkpoint) * checkpoint
+      : 0,
     prefix: read("prefix"),
     saved: read("saved"),
     newest: read("newest"),
+    beginning: undefined,
   };
+}
+
+function readVersion2(fields: Fields, head: Head, verify: boolean): Resumed {
+  const { type, history, checkpoint, oldest } = head;
+  const reviver = new Reviver(
+    listIn(fields, "objects"),
+    listIn(fields, "others"),
+    {
+      damaged: (fault) => damaged(TypeError, fault),
+      lost(oddity, field, value) {
+        if (verify) throw lost(oddity, field, value);
+      },
+    },
+  );
+  const counts = countsOf(head, checkpoint ? widthOf(history!, checkpoint) : 0);
+  function read(name: ListName): Block<unknown> {
+    const values = reviver.list(listIn(fields, name), type);
+    checkLength(name, values.length, counts[name]);
+    return values;
+  }
+  const last = reviver.list(listIn(fields, "beginning"), type);
+  // The values before `last` must be in the prefix, unless they are not kept at all.
+  const reach = history === undefined || checkpoint
+    ? head.prefixEnd
+    : LAST_INDEX + 1;
+  const [low, high] = [oldest + last.length, reach + last.length];
+  return {
+    ...head,
+    comparedFrom: readIndex(fields, "comparedFrom", 0, Infinity),
+    prefix: read("prefix"),
+    saved: read("saved"),
+    newest: read("newest"),
+    beginning: fields.beginningEnd === null
+      ? undefined
+      : { end: readIndex(fields, "beginningEnd", low, high), last },
+  };
+}
+
+function listIn(fields: Fields, name: keyof Fields): unknown[] {
+  const list = fields[name];
+  if (Array.isArray(list)) return list;
+  throw damaged(TypeError, `its ${name} list is ${show(list)}`);
 }
 
 function checkOptions(fields: Fields, shape: Shape): void {
@@ -65,7 +134,7 @@ function checkOptions(fields: Fields, shape: Shape): void {
 
 function readIndex(
   fields: Fields,
-  name: keyof Version1,
+  name: keyof Fields,
   low: number,
   high: number,
 ): number {
@@ -81,13 +150,11 @@ function readIndex(
   );
 }
 
-/** How many values each list must have. */
+/** How many values each list must have. `newest` has `mostNewest` at most. */
 function countsOf(
-  { history, checkpoint }: Shape,
-  oldest: number,
-  prefixEnd: number,
-  evaluated: number,
-): Record<"prefix" | "saved" | "newest", number> {
+  { history, checkpoint, oldest, prefixEnd, evaluated }: Head,
+  mostNewest: number,
+): Record<ListName, number> {
   if (!checkpoint) {
     const prefix = evaluated - prefixStart(evaluated, oldest, history);
     return { prefix, saved: 0, newest: 0 };
@@ -97,6 +164,6 @@ function countsOf(
   return {
     prefix: prefixEnd - oldest,
     saved: countSaved(prefixEnd, start, checkpoint, width),
-    newest: evaluated - start,
+    newest: Math.min(evaluated - start, mostNewest),
   };
 }

@@ -1,9 +1,20 @@
 // Turns the contents of a Memo into a snapshot.
 
-import { type Contents, optionsOf, VERSION, type Version1 } from "./format.ts";
-import { LONGEST_LIST, writeList } from "./runs.ts";
+import { Speller } from "../plain/spell.ts";
+import { checksumOf } from "./checksum.ts";
+import {
+  type Beginning,
+  type Contents,
+  LONGEST_LIST,
+  optionsOf,
+  VERSION,
+  type Version2,
+} from "./format.ts";
 
-export function writeSnapshot(contents: Contents): Version1 {
+export function writeSnapshot(
+  contents: Contents,
+  beginning: Beginning | undefined,
+): Version2 {
   const { evaluated, oldest, prefixEnd, prefix, saved, newest } = contents;
   const longest = Math.max(prefix.length, saved.length, newest.length);
   if (longest > LONGEST_LIST) {
@@ -12,14 +23,21 @@ export function writeSnapshot(contents: Contents): Version1 {
         `over ${LONGEST_LIST} in one, so read them in pieces with chunks()`,
     );
   }
-  return {
+  const speller = new Speller();
+  const fields = {
     version: VERSION,
     evaluated: evaluated + 0, // Adding 0 turns -0 into 0.
     ...optionsOf(contents),
     oldest,
     prefixEnd: prefixEnd + 0,
-    prefix: writeList(prefix),
-    saved: writeList(saved),
-    newest: writeList(newest),
-  };
+    beginningEnd: beginning?.end ?? null,
+    comparedFrom: contents.comparedFrom,
+    prefix: speller.list(prefix),
+    saved: speller.list(saved),
+    newest: speller.list(newest),
+    beginning: speller.list(beginning?.last ?? []),
+    objects: speller.objects,
+    others: speller.others,
+  } as const;
+  return { ...fields, checksum: checksumOf(fields) };
 }

@@ -161,6 +161,11 @@ export class Store<T> implements Values<T> {
     this.length = index + 1;
   }
 
+  /** Takes back the value that was appended last. */
+  pop(): void {
+    this.length--;
+  }
+
   setFloor(index: number): void {
     this.floor = index;
   }

@@ -255,7 +255,7 @@ test("a replay that differs hands out nothing, then or later", () => {
   assertEquals([m.at(29), m.at(40), m.at(200)], [29, 40, 200]);
 });
 
-test("each saved primitive is compared exactly, and objects are not", () => {
+test("each saved primitive is compared exactly, and each object by its content", () => {
   /** Index `at` is `first` in the first pass, and `second` in a replay. */
   function differs(first, second, { at = 9, ...options } = {}) {
     const values = [first, second];
@@ -271,10 +271,17 @@ test("each saved primitive is compared exactly, and objects are not", () => {
       return error.message.includes("a different value");
     }
   }
-  for (const pair of [[0, -0], [1, 1n], ["a", "b"], [null, {}], [{}, 1]]) {
+  for (
+    const pair of [[0, -0], [1, 1n], ["a", "b"], [null, {}], [{}, 1], [
+      () => {},
+      1,
+    ], [[1], [2]]]
+  ) {
     assert(differs(...pair), `${pair}`);
   }
-  for (const pair of [[NaN, NaN], [2n, 2n], [{ a: 1 }, []], [() => {}, {}]]) {
+  for (
+    const pair of [[NaN, NaN], [2n, 2n], [{ a: 1 }, { a: 1 }], [() => {}, {}]]
+  ) {
     assert(!differs(...pair), `${pair}`);
   }
   assert(differs(1, 2, { history: 3, at: 7 }));

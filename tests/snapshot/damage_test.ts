@@ -5,19 +5,15 @@ import fc from "fast-check";
 import { memo } from "../../mod.ts";
 import { test } from "../helpers.ts";
 import { assertAgrees, property } from "../model/property.ts";
-import { throughJson } from "./helpers.ts";
-import { SAMPLES } from "./samples.ts";
+import { resealed, storedAs } from "./helpers.ts";
+import { NEWER_SAMPLES, SAMPLES } from "./samples.ts";
 
-function snapshotOf(name) {
-  const [rule, options, end] = SAMPLES[name];
-  const m = memo(rule, options);
-  m.at(end - 1);
-  return throughJson(m.snapshot());
-}
+const ALL = { ...SAMPLES, ...NEWER_SAMPLES };
+const snapshotOf = (name) => storedAs(1, name);
 
 /** Resumes with no limit, so that only the checks of a snapshot stop a huge one. */
 function resumeAs(name, resume, calls = []) {
-  const [rule, options] = SAMPLES[name];
+  const [rule, options] = ALL[name];
   const counting = (n, self) => (calls.push(n), rule(n, self));
   return memo(counting, { ...options, limit: Infinity, resume });
 }
@@ -39,14 +35,14 @@ test("what is no snapshot is refused, with the way to one", () => {
   }
 });
 
-test("each damage to a snapshot is named", () => {
+test("each damage to version 1 is named", () => {
   for (
     const [name, change, Class, words] of [
       [
         "history",
-        { version: 2 },
+        { version: 3 },
         RangeError,
-        "is 2, and only version 1 is known, so use a later",
+        "is 3, and only 1 and 2 are known, so use a later",
       ],
       ["history", { version: "1" }, TypeError, 'its version is "1"'],
       [
@@ -121,6 +117,12 @@ test("each damage to a snapshot is named", () => {
         "back as [object Object]",
       ],
       [
+        "history",
+        { prefix: [["[object Date]", ["1970", "1971"]]] },
+        TypeError,
+        "JSON keeps only plain objects and arrays",
+      ],
+      [
         "no_history",
         { oldest: 2, prefix: [["null", Array(10).fill(null)]] },
         RangeError,
@@ -152,6 +154,102 @@ test("each damage to a snapshot is named", () => {
       words,
     );
   }
+});
+
+test("each damage to version 2 is named, even under a right checksum", () => {
+  const table = (...objects) => ({ prefix: ["~@0", 1], objects });
+  for (
+    const [name, change, words] of [
+      ["history", { prefix: [1] }, "its prefix list has 1, and should have 2"],
+      ["checkpoint", { newest: [1, 2, 3] }, "too many values"],
+      ["history", { saved: 5 }, "its saved list is 5"],
+      ["history", { others: null }, "its others list is null"],
+      ["history", { comparedFrom: -1 }, "its comparedFrom is -1"],
+      ["history", { beginningEnd: 1 }, "its beginningEnd is 1"],
+      ["checkpoint", { beginningEnd: 3 }, "its beginningEnd is 3"],
+      ...["~", "~nan", "~@", "~@0", "~@-1", "~@length", "~x", "~x-", "~x1.5"]
+        .map((
+          cell,
+        ) => ["history", { prefix: [1, cell] }, `"${cell}" in place`]),
+      ["history", { prefix: [1, [2]] }, "[object Array] in place of a value"],
+      ["history", table(5), "5 in place of an object"],
+      ["history", table(["Array", "~@1"]), '"~@1" in place of a value'],
+      ...["Function", "Array2", "__proto__", "NoArray", 1].map((kind) => [
+        "history",
+        table([kind]),
+        "knows no class",
+      ]),
+      ...[
+        ["Object", "x"],
+        ["Object", "~@0", 1],
+        ["Map", 1],
+        ["Date"],
+        ["Date", "~x1"],
+        ["Sparse"],
+        ["Sparse", 2 ** 32],
+        ["Sparse", 2, 2, "past the end"],
+        ["Sparse", 2, "length", 9],
+      ].map((entry) => ["history", table(entry), `make no ${entry[0]}`]),
+      ...[5, "AAAA", "AA!AAA==", "AA AAA==", "AAAAAA=A"].map((piece) => [
+        "floats",
+        { newest: [piece] },
+        "bytes that make no Float32Array",
+      ]),
+      ["history", table(["Other", 5, "a function", "f"]), "back as undefined"],
+    ]
+  ) {
+    const resume = resealed({ ...storedAs(2, name), ...change });
+    assertThrows(() => resumeAs(name, resume), Error, words);
+  }
+});
+
+test("a change to any character of version 2 is refused, or changes no value", () => {
+  for (const name of Object.keys(ALL)) {
+    const text = JSON.stringify(storedAs(2, name));
+    let refused = 0;
+    for (const { 0: old, index } of text.matchAll(/\w/g)) {
+      const other = /\d/.test(old) ? (+old + 1) % 10 : old === "a" ? "b" : "a";
+      let resume;
+      try {
+        resume = JSON.parse(
+          text.slice(0, index) + other + text.slice(index + 1),
+        );
+      } catch {
+        continue;
+      }
+      if (JSON.stringify(resume) === text) continue;
+      assertThrows(() => resumeAs(name, resume), Error, "Cannot");
+      refused++;
+    }
+    assert(refused > 100);
+  }
+});
+
+test("a snapshot may get fields of its own from a store", () => {
+  const resume = { _id: {}, ...storedAs(2, "history"), savedAt: new Date() };
+  assertEquals(resumeAs("history", resume).at(999), 12);
+});
+
+test("keys, circles and lengths in version 2 do no harm", () => {
+  const circle = ["Array"];
+  circle.push(circle);
+  for (const objects of [circle, new Array(2 ** 32 - 1)]) {
+    const resume = resealed({ ...storedAs(2, "history"), objects });
+    assertThrows(() => resumeAs("history", resume), RangeError, "its checksum");
+  }
+  const objects = [
+    ["Object", "__proto__", "~@1", "constructor", "~@0"],
+    ["Object", "polluted", true],
+    ...Array(1000).fill(["Sparse", 30_000_000]),
+  ];
+  const resume = resealed({
+    ...storedAs(2, "history"),
+    prefix: [0, "~@0"],
+    objects,
+  });
+  const value = resumeAs("history", resume).at(999);
+  assertEquals(Object.keys(value), ["__proto__", "constructor"]);
+  assertEquals([value.polluted, {}.polluted], [undefined, undefined]);
 });
 
 test("counts that agree with each other still allocate nothing", () => {
@@ -212,43 +310,90 @@ const DAMAGE = fc.record({
   by: fc.constantFrom(1, 2, 8, ...HUGE, 2 ** 53, Infinity),
   other: fc.oneof(
     fc.constantFrom(null, undefined, NaN, -1, 0.5, 1n, "1", "number", Symbol()),
+    fc.constantFrom("~@0", "~@1", "~@7", "~@999", "__proto__", "Map", "Other"),
     fc.anything({ maxDepth: 2, withTypedArray: true, withNullPrototype: true }),
   ),
 });
 
+/** Damages a sample in place. Returns true if it must still have its own values. */
+function damage(resume, damages) {
+  const all = placesIn(resume);
+  let hasOwnValues = damages.length === 1;
+  for (const { name, isField, place, by, other } of damages) {
+    const places = all.filter(({ holder }) => !isField || holder === resume);
+    const { holder, key, isValue } = places[place % places.length];
+    // The copy keeps a later damage from changing what the generator made.
+    const copy = Array.isArray(other) ? [...other] : other;
+    DAMAGES[name](holder, key, by, copy);
+    // Another value of the same kind cannot be told from the right one.
+    hasOwnValues &&= !isValue && (name !== "retype" || holder === resume);
+  }
+  return hasOwnValues;
+}
+
+/** The Memo that resumes it, or `undefined` if it is refused in a proper way. */
+function tryToResume(sample, resume) {
+  const calls = [];
+  let m;
+  try {
+    m = resumeAs(sample, resume, calls);
+  } catch (error) {
+    assert([TypeError, RangeError].includes(error.constructor));
+    const opening = /^Cannot (resume from this snapshot|use .* as resume)/;
+    return void assert(
+      opening.test(error.message) && !calls.length,
+      error.stack,
+    );
+  }
+  assertEquals([m.evaluated, calls], [resume.evaluated + 0, []]);
+  assertEquals(m.snapshot().evaluated, m.evaluated);
+  return m;
+}
+
+function assertReadsAs(m, whole) {
+  const range = [m.oldest, m.evaluated + 20];
+  assertAgrees(m.slice(...range), whole.slice(...range), "The terms");
+}
+
+const SOME_DAMAGE = fc.array(DAMAGE, { minLength: 1, maxLength: 3 });
+
 property(
-  "a damaged snapshot is refused by its cause, or gives a Memo that works",
+  "damaged version 1 is refused by its cause, or gives a Memo that works",
   3000,
   fc.constantFrom(...Object.keys(SAMPLES)),
-  fc.array(DAMAGE, { minLength: 1, maxLength: 3 }),
+  SOME_DAMAGE,
   (sample, damages) => {
     const resume = snapshotOf(sample);
-    const all = placesIn(resume);
-    let hasOwnValues = damages.length === 1;
-    for (const { name, isField, place, by, other } of damages) {
-      const places = all.filter(({ holder }) => !isField || holder === resume);
-      const { holder, key, isValue } = places[place % places.length];
-      // The copy keeps a later damage from changing what the generator made.
-      const copy = Array.isArray(other) ? [...other] : other;
-      DAMAGES[name](holder, key, by, copy);
-      // Another value of the same kind cannot be told from the right one.
-      hasOwnValues &&= !isValue && (name !== "retype" || holder === resume);
+    const hasOwnValues = damage(resume, damages);
+    const m = tryToResume(sample, resume);
+    if (m && hasOwnValues) {
+      assertReadsAs(m, resumeAs(sample, snapshotOf(sample)));
     }
+  },
+);
 
-    const calls = [];
-    let m;
-    try {
-      m = resumeAs(sample, resume, calls);
-    } catch (error) {
-      assert([TypeError, RangeError].includes(error.constructor));
-      const opening = /^Cannot (resume from this snapshot|use .* as resume)/;
-      return assert(opening.test(error.message) && !calls.length, error.stack);
-    }
-    assertEquals([m.evaluated, calls], [resume.evaluated + 0, []]);
-    assertEquals(m.snapshot().evaluated, m.evaluated);
-    if (!hasOwnValues) return;
-    const range = [m.oldest, m.evaluated + 20];
-    const whole = resumeAs(sample, snapshotOf(sample));
-    assertAgrees(m.slice(...range), whole.slice(...range), "The terms");
+property(
+  "damaged version 2 is refused, or gives the right values",
+  1500,
+  fc.constantFrom(...Object.keys(SAMPLES)),
+  SOME_DAMAGE,
+  (sample, damages) => {
+    const resume = storedAs(2, sample);
+    damage(resume, damages);
+    const m = tryToResume(sample, resume);
+    if (m) assertReadsAs(m, resumeAs(sample, storedAs(2, sample)));
+  },
+);
+
+property(
+  "under a right checksum, it is refused by its cause, or gives a Memo",
+  3000,
+  fc.oneof(fc.constant("states"), fc.constantFrom(...Object.keys(ALL))),
+  SOME_DAMAGE,
+  (sample, damages) => {
+    const resume = storedAs(2, sample);
+    damage(resume, damages);
+    const m = tryToResume(sample, resealed(resume));
+    if (m) assert(tryToResume(sample, m.snapshot()), "It is not saved again");
   },
 );

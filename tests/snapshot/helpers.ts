@@ -1,3 +1,5 @@
+import { checksumOf } from "../../src/snapshot/checksum.ts";
+
 export const throughJson = (value) => JSON.parse(JSON.stringify(value));
 
 /** The ways in which a snapshot may reach the Memo that resumes it. */
@@ -16,3 +18,15 @@ export const ODD_PRIMITIVES = [
   ...[0n, -1n, 2n ** 70n, undefined, null, true, false],
   ...["", "NaN", "-0", "12", "\ud800", "é"],
 ];
+
+/** A sample as that version of the format has stored it. */
+export function storedAs(version, name) {
+  const path = new URL(`version_${version}/${name}.json`, import.meta.url);
+  return JSON.parse(Deno.readTextFileSync(path));
+}
+
+/** The snapshot with the checksum that its contents call for. */
+export const resealed = (fields) => ({
+  ...fields,
+  checksum: checksumOf(fields),
+});

@@ -5,7 +5,7 @@ import { AsyncReiterator, EvictedError, memo, Reiterator } from "../../mod.ts";
 import { cacheOf } from "../../src/memo/memo.ts";
 import { inMemory } from "../checkpoint/helpers.ts";
 import { assertSame, CHUNK, counted, range, test } from "../helpers.ts";
-import { KINDS, throughJson } from "./helpers.ts";
+import { KINDS, resealed, throughJson } from "./helpers.ts";
 
 const next = (n, self) => n && self.at(n - 1) + 1;
 
@@ -24,7 +24,7 @@ test("null and undefined resume nothing, whatever the source", async () => {
   }
 });
 
-test("a resume ignores prefix and oldest", () => {
+test("with verify: false, a resume ignores prefix and oldest", () => {
   for (const options of KINDS) {
     const resume = snapshotOf(25, options);
     const ignored = { prefix: range(0, 99).map(String), oldest: 500 };
@@ -33,6 +33,7 @@ test("a resume ignores prefix and oldest", () => {
       ...ignored,
       size: 30,
       limit: 40,
+      verify: false,
       resume,
     });
     assertEquals([m.evaluated, m.slice(23, Infinity)], [25, range(23, 30)]);
@@ -126,10 +127,14 @@ test("a resume is refused under a limit that has no room, and says how much it n
   );
 });
 
-test("a resumed Memo has its newest stretch, and keeps as many more as it is told", () => {
+test("a resumed Memo has its newest stretch once it is read, and keeps as many more as it is told", () => {
   const resume = snapshotOf(105, KINDS[2]);
   const m = memo(next, { ...KINDS[2], stretches: 1, resume });
-  assertEquals(inMemory(m), range(100, 105));
+  assertEquals([inMemory(m), m.has(0), inMemory(m)], [
+    [],
+    true,
+    range(100, 105),
+  ]);
   m.gather([3, 13]);
   assertEquals(inMemory(m), [...range(10, 20), ...range(100, 105)]);
 });
@@ -162,7 +167,12 @@ test("a resumed stretch stays in one ring, where the rule runs quickest", () => 
 test("no index or option of a snapshot is -0", () => {
   const options = { history: -0 };
   const taken = memo(next, options).snapshot();
-  const resume = { ...taken, evaluated: -0, oldest: -0, prefixEnd: -0 };
+  const resume = resealed({
+    ...taken,
+    evaluated: -0,
+    oldest: -0,
+    prefixEnd: -0,
+  });
   const m = memo((n) => n, { ...options, resume });
   assertSame([taken.history, m.evaluated, m.oldest, m.at(0)], [0, 0, 0, 0]);
 });
@@ -180,13 +190,6 @@ test("a resumed Memo gives the advice that the old one gave", () => {
       assertEquals(now, before);
     }
   }
-});
-
-test("a later replay notices that the rule is another one", () => {
-  const resume = snapshotOf(105, KINDS[2]);
-  const m = memo((n, self) => n && self.at(n - 1) + 2, { ...KINDS[2], resume });
-  assertEquals(m.at(105), 106);
-  assertThrows(() => m.at(50), Error, "a different value");
 });
 
 test("only a synchronous rule can be resumed", () => {

@@ -1,5 +1,5 @@
-// The recurrences whose snapshots are in version_1/. Users have such files, so
-// neither those nor these rules may ever change.
+// The recurrences whose snapshots are in version_1/ and version_2/. Users have such
+// files, so neither those nor these rules may ever change.
 
 import { ODD_PRIMITIVES } from "./helpers.ts";
 
@@ -29,4 +29,58 @@ export const SAMPLES = {
     history: 3,
   }, 60],
   objects: [(n) => n % 2 ? { n } : [n], { history: 5, checkpoint: 4 }, 10],
+};
+
+class Point {
+  constructor(x) {
+    this.x = x;
+  }
+}
+
+/** Only version 1 opens these, which JSON has changed. Each value has `x`. */
+export const CHANGED_BY_JSON = {
+  instances: [(n, self) => new Point(self.at(n - 1).x + n), {
+    prefix: [new Point(0)],
+    history: 1,
+    checkpoint: 4,
+  }, 14],
+  harmless: [
+    (n, self) => {
+      const { x, born } = self.at(n - 1);
+      return {
+        x: x + n,
+        born,
+        at: new Date(n),
+        low: Infinity,
+        note: undefined,
+      };
+    },
+    { prefix: [{ x: 0, born: new Date(0) }], history: 1, checkpoint: 4 },
+    14,
+  ],
+};
+
+function state(n, self) {
+  const before = self.at(n - 1);
+  const value = {
+    before,
+    table: before.table,
+    odd: [NaN, -0, undefined, -(255n ** BigInt(n)), "~", null, true],
+    sparse: Object.assign([], { [n]: n }),
+    words: Object.assign(Object.create(null), { ["__proto__"]: n }),
+    floats: Float64Array.of(n / 3, -Infinity),
+    seen: new Set([n, new Date(n)]),
+  };
+  value.owners = new Map([[value, before]]);
+  return value;
+}
+
+/** Only version 2 has these. A fourth member is where the snapshot is cut. */
+export const NEWER_SAMPLES = {
+  states: [state, {
+    prefix: [{ table: Int16Array.of(1, -2, 300) }],
+    history: 1,
+    checkpoint: 2,
+  }, 5],
+  cut_prefix: [sum, { prefix: [0, 1, 500, 600] }, 9, 3],
 };

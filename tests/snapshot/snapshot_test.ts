@@ -21,14 +21,14 @@ function naturalsTo(count, options) {
 }
 
 const countIn = ({ prefix, saved, newest }) =>
-  [...prefix, ...saved, ...newest].flatMap(([, values]) => values).length;
+  prefix.length + saved.length + newest.length;
 
 test("a snapshot has its version and its end, and no value that is not needed", () => {
   const taken = KINDS.map((options) => naturalsTo(105, options).snapshot());
   for (const { version, evaluated } of taken) {
-    assertEquals([version, evaluated], [1, 105]);
+    assertEquals([version, evaluated], [2, 105]);
   }
-  assertEquals(taken.map(countIn), [105, 2, 10 * 2 + 5]);
+  assertEquals(taken.map(countIn), [105, 2, 10 * 2 + 2]);
 });
 
 test("an input may have changed at the end of a snapshot whose stretch is gone", () => {
@@ -73,6 +73,15 @@ test("the replay for a snapshot is checked against the saved values that it reac
   }
 });
 
+test("a snapshot that ends among the saved values takes them", () => {
+  const { m, costOf } = watched({ history: 12 });
+  m.at(105);
+  assertEquals(
+    costOf(() => assertEquals(m.snapshot(43).newest, [40, 41, 42])),
+    0,
+  );
+});
+
 test("a snapshot needs no rule after a failure or a close, and saves neither", () => {
   for (const options of KINDS) {
     // The rule fails at the edge of a stretch, and inside one.
@@ -103,7 +112,7 @@ test("a snapshot shares no array with a Memo, but has its objects", () => {
     a.at(99);
     assertEquals(JSON.stringify(resume), text);
     for (const list of [resume.prefix, resume.saved, resume.newest]) {
-      for (const [, values] of list) values.fill("changed");
+      list.fill("changed");
     }
     assert([old, b].every((m) => m.at(24) === last));
     assertEquals(b.slice(), old.slice(b.oldest));

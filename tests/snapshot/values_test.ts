@@ -1,18 +1,25 @@
 // What becomes of each kind of value on its way through a serialiser.
 
-import { assertEquals, assertStrictEquals, assertThrows } from "@std/assert";
+import {
+  assert,
+  assertEquals,
+  assertStrictEquals,
+  assertThrows,
+} from "@std/assert";
 import fc from "fast-check";
 import { Buffer } from "node:buffer";
 import { deserialize, serialize } from "node:v8";
+import { runInNewContext } from "node:vm";
 import { memo } from "../../mod.ts";
-import { assertSame, test } from "../helpers.ts";
+import { assertSame, range, test } from "../helpers.ts";
 import { property } from "../model/property.ts";
+import { assertSameGraph, chainOf, GRAPH, objectsIn } from "../plain/graphs.ts";
 import { CARRIERS, ODD_PRIMITIVES, throughJson } from "./helpers.ts";
 
 /** The values as a resumed Memo gives them. */
-function carried(prefix, carry, type) {
+function carried(prefix, carry, type, verify) {
   const resume = carry(memo(Number, { prefix, type }).snapshot());
-  return memo(Number, { resume, type }).slice();
+  return memo(Number, { resume, type, verify }).slice();
 }
 
 const PRIMITIVE = fc.oneof(
@@ -45,63 +52,184 @@ property(
   },
 );
 
-const BUILT_INS = [
-  new Date(0),
-  Uint8Array.of(1),
-  new Map([[1, 2]]),
-  new Set([1]),
-  new ArrayBuffer(1),
-  /a/,
-  Object(1),
+/** JSON from a store that puts the keys of each object in another order. */
+const reordered = (snapshot) =>
+  JSON.parse(
+    JSON.stringify(snapshot),
+    (_, x) =>
+      x?.constructor === Object
+        ? Object.fromEntries(Object.entries(x).reverse())
+        : x,
+  );
+
+const SERIALISERS = [
+  throughJson,
+  reordered,
+  (snapshot) => structuredClone(snapshot),
+  (snapshot) => throughJson(structuredClone(snapshot)),
+  (snapshot) => deserialize(serialize(snapshot)),
 ];
 
-test("an object that JSON turns into another kind is refused", () => {
-  const others = [Buffer.of(1), Promise.resolve(), Symbol(), () => {}];
-  for (const value of [...BUILT_INS, ...others, { toJSON: () => 1 }]) {
-    const { message } = assertThrows(
-      () => carried([0, {}, value], throughJson),
-      TypeError,
-      "JSON keeps only plain objects and arrays",
-    );
-    assertEquals(
-      /value 2 of its prefix list was of the kind/.test(message),
-      true,
-    );
-    assertStrictEquals(carried([value], (snapshot) => snapshot)[0], value);
+property(
+  "plain data comes back as from structuredClone",
+  500,
+  GRAPH,
+  (make) => {
+    const values = make();
+    for (const carry of SERIALISERS) {
+      assertSameGraph(carried(values, carry), structuredClone(values));
+    }
+    assertSame(carried(values, (snapshot) => ({ ...snapshot })), values);
+    assertSameGraph(values, make());
+  },
+);
+
+test("a typed array of any length has its own elements, in its own buffer", () => {
+  const whole = Uint16Array.from(range(0, 20_000));
+  const parts = [0, 1, 2, 6143, 6144, 6145, 19_999].map((length) =>
+    whole.subarray(1, 1 + length)
+  );
+  for (const [i, part] of carried(parts, throughJson).entries()) {
+    assertSame(part, parts[i]);
+    assertEquals(part.buffer.byteLength, part.byteLength);
+    assertSame(carried(parts[i], throughJson, Uint16Array), parts[i]);
   }
-  assertThrows(
-    () => carried([new Date(0)], throughJson),
-    TypeError,
-    '"[object Date]", and came back as "1970-01-01T00:00:00.000Z"',
+  whole.buffer.transfer();
+  assertEquals(carried([whole], throughJson), [new Uint16Array()]);
+});
+
+test("a long chain comes back, and so does an array that is mostly holes", () => {
+  const sparse = Object.assign(new Array(2 ** 32 - 1), { 5: "five" });
+  const [chain, holes] = carried([chainOf(200_000), sparse], throughJson);
+  assertEquals(objectsIn(chain).length, 200_000);
+  assertEquals([holes.length, { ...holes }], [2 ** 32 - 1, { 5: "five" }]);
+});
+
+test("an object with no prototype, or from another realm, is plain data", () => {
+  const bare = Object.assign(Object.create(null), { low: -Infinity });
+  assertSameGraph(carried([bare], throughJson), [bare]);
+  const code =
+    "[{ low: NaN }, [NaN], new Map([[1, 2]]), Int8Array.of(1), new Date(5)]";
+  assertSameGraph(
+    carried(runInNewContext(code), throughJson),
+    structuredClone(runInNewContext(code)),
   );
 });
 
-test("a better serialiser carries the built-in kinds of object", () => {
-  for (const carry of [structuredClone, (x) => deserialize(serialize(x))]) {
-    assertEquals(carried(BUILT_INS, carry), BUILT_INS);
+test("a getter is saved as what it gives, even if that never ends", () => {
+  const vector = (x) => ({
+    x,
+    get double() {
+      return 2 * x;
+    },
+    get pair() {
+      return [x, 1];
+    },
+  });
+  assertEquals(carried([vector(3)], throughJson), [{
+    x: 3,
+    double: 6,
+    pair: [3, 1],
+  }]);
+  const counting = (n) => ({
+    n,
+    get next() {
+      return counting(n + 1);
+    },
+  });
+  assertEquals(carried([counting(1)], (x) => x)[0].next.next.n, 3);
+});
+
+class Point {
+  #x = 1;
+  get x() {
+    return this.#x;
   }
+}
+
+/** What no serialiser keeps, and what the error calls it. */
+const FRAGILE = [
+  [new Point(), "an instance of Point"],
+  [new class {}(), "an instance of a class"],
+  [new class Row extends Array {}(), "an instance of Row"],
+  [new class Map {}(), "an instance of Map"],
+  [Buffer.of(1), "an instance of Buffer"],
+  [Object.create({ x: 1 }), "an object with a prototype of its own"],
+  [{ [Symbol.for("x")]: 1 }, "an object with a symbol as a key"],
+  [Object.assign(new Map(), { x: 1 }), "a built-in Map with extra fields"],
+  [
+    Object.assign(new Int8Array(4), { x: 2 }),
+    "a built-in Int8Array with extra",
+  ],
+];
+
+/** What only a better serialiser than JSON keeps. */
+const CLONEABLE = [
+  [/a/, "an instance of RegExp"],
+  [new ArrayBuffer(1), "an instance of ArrayBuffer"],
+  [Object(1), "an instance of Number"],
+  [Object.assign([1], { x: 1 }), "a built-in Array with extra fields"],
+  [
+    Object.assign(new Array(2), { 1: 1, x: 1 }),
+    "a built-in Array with extra fields",
+  ],
+];
+
+const CODE = [[() => {}, "a function"], [Symbol(), "a symbol"], [
+  Math,
+  "an object Math",
+]];
+
+test("what comes back as something else is refused, by its class and field", () => {
+  for (
+    const [carry, cases] of [
+      [throughJson, [...FRAGILE, ...CLONEABLE, ...CODE]],
+      [structuredClone, FRAGILE],
+    ]
+  ) {
+    for (const [value, words] of cases) {
+      assertThrows(
+        () => carried([0, value], carry),
+        TypeError,
+        `it had ${words}`,
+      );
+      const nested = [{ x: 1, hooks: [value] }];
+      const { message } = assertThrows(
+        () => carried(nested, carry),
+        TypeError,
+        `the field "hooks" had ${words}`,
+      );
+      assert(message.endsWith("verify: false"));
+      assertEquals(carried(nested, carry, undefined, false)[0].x, 1);
+      assertStrictEquals(carried([value], (snapshot) => snapshot)[0], value);
+    }
+  }
+});
+
+test("a better serialiser carries the other built-in kinds of object", () => {
+  const values = CLONEABLE.map(([value]) => value);
+  for (const carry of [structuredClone, (x) => deserialize(serialize(x))]) {
+    assertEquals(carried(values, carry), values);
+  }
+});
+
+test("a serialiser that revives instances and functions is believed", () => {
+  const kept = [new Point(), () => {}, Symbol()];
+  const carry = (snapshot) =>
+    JSON.parse(
+      JSON.stringify(snapshot, (_, x) =>
+        kept.includes(x) ? { at: kept.indexOf(x) } : x),
+      (_, x) =>
+        x?.at >= 0 ? kept[x.at] : x,
+    );
+  const [{ list, low }] = carried(
+    [{ list: [...kept, kept[0]], low: NaN }],
+    carry,
+  );
+  assertSame([...list, low], [...kept, kept[0], NaN]);
 });
 
 test("an object that looks like part of a snapshot stays as it is", () => {
-  const values = [["bigint", ["1"]], [], { version: 1 }, [["number", ["NaN"]]]];
+  const values = [["Other", 0, "", ""], [], { version: 2 }, ["Array", "~@0"]];
   assertEquals(carried(values, throughJson), values);
-});
-
-test("an instance of a class may come back as a plain object, or be revived", () => {
-  class Point {
-    x = 1;
-  }
-  class Tagged extends Point {
-    get [Symbol.toStringTag]() {
-      return "Tagged";
-    }
-  }
-  const points = [new Point(), new Tagged()];
-  assertEquals(carried(points, throughJson), [{ x: 1 }, { x: 1 }]);
-  const revive = (snapshot) =>
-    JSON.parse(JSON.stringify(snapshot), (_, v) => v?.x ? points[1] : v);
-  assertSame(carried(points, revive), [points[1], points[1]]);
-
-  const text = Object.assign(new Tagged(), { toJSON: () => "1" });
-  assertThrows(() => carried([text], throughJson), TypeError, 'back as "1"');
 });

@@ -1,5 +1,8 @@
-// How a snapshot spells a list of values, so that JSON loses no primitive, and a
-// value that came back as something else is noticed. This is part of version 1.
+// Reads the lists of version 1 of the format. Users have stored it, so every release
+// must open it.
+//
+// It has the fields of version 2 up to `prefixEnd`, and the lists `prefix`, `saved`
+// and `newest`. The last of those has the whole newest stretch.
 //
 // A list is an array of runs, and a run is `[kind, values]`: values that follow
 // each other in the list, and are all of one kind.
@@ -17,12 +20,9 @@ import { isObject } from "../source/puller.ts";
 import { ANY, type ElementType } from "../storage/element_type.ts";
 import { save } from "../storage/slots.ts";
 import type { Block } from "../types.ts";
-import { changedKind, damaged } from "./errors.ts";
+import { changedKind, checkLength, damaged } from "./errors.ts";
 
-export type Run = [kind: string, values: unknown[]];
-
-/** V8 cannot make an array much longer, and Node 20 dies of the attempt. */
-export const LONGEST_LIST = 100_000_000;
+type Run = [kind: string, values: unknown[]];
 
 const ODD_NUMBERS: unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
 
@@ -34,28 +34,8 @@ function kindOf(value: unknown): string {
   return isObject(value) ? tagOf(value) : typeof value;
 }
 
-export function writeList(list: ArrayLike<unknown>): Run[] {
-  const runs: Run[] = [];
-  for (let start = 0, end; start < list.length; start = end) {
-    const kind = kindOf(list[start]);
-    end = start + 1;
-    while (end < list.length && kindOf(list[end]) === kind) end++;
-    const values = new Array<unknown>(end - start);
-    for (let i = start; i < end; i++) values[i - start] = writeValue(list[i]);
-    runs.push([kind, values]);
-  }
-  return runs;
-}
-
-function writeValue(value: unknown): unknown {
-  if (typeof value === "bigint") return `${value}`;
-  if (typeof value !== "number") return value ?? null;
-  if (Object.is(value, -0)) return "-0";
-  return Number.isFinite(value) ? value : `${value}`;
-}
-
 /** Reads the list called `name`, which must have `count` values that fit `type`. */
-export function readList(
+export function readRuns(
   runs: unknown,
   name: string,
   count: number,
@@ -101,13 +81,7 @@ function checkRuns(
     }
     found += run[1].length;
   }
-  if (found === count && found <= LONGEST_LIST) return;
-  const cause = found < count ? "values are missing" : "it has too many values";
-  throw damaged(
-    RangeError,
-    `${cause}: its ${name} list has ${found}, and should have ` +
-      (found === count ? `${LONGEST_LIST} at most` : count),
-  );
+  checkLength(name, found, count);
 }
 
 function isRun(run: unknown): run is Run {

@@ -1,0 +1,109 @@
+// The prefix that a sequence began with, which a later resume must agree with.
+
+import { checkBlock, copyFrom, lengthOf } from "../block.ts";
+import { show } from "../checks.ts";
+import { Comparison } from "../plain/compare.ts";
+import { Imprint } from "../plain/imprint.ts";
+import { hasParts, isCode } from "../plain/parts.ts";
+import { createList } from "../storage/list.ts";
+import type { Block } from "../types.ts";
+import { otherStart } from "./errors.ts";
+import type { Beginning, Resumed, Shape } from "./format.ts";
+
+/** What a Memo remembers of that prefix, for its snapshots. */
+export class Origin {
+  readonly #end: number;
+  readonly #last: Block<unknown>;
+  /** Without `checkpoint`, a rule may change the objects of its prefix. */
+  readonly #imprint: Imprint | undefined;
+
+  constructor({ end, last }: Beginning) {
+    this.#end = end;
+    this.#last = last;
+    if (hasObjects(last)) this.#imprint = new Imprint(last);
+  }
+
+  /**
+   * The beginning for a snapshot that ends at `end`, unless it is no longer known.
+   * If that cuts the prefix, `read` must give the values that are cut.
+   */
+  upTo(
+    end: number,
+    shape: Shape,
+    read: (start: number, end: number) => Block<unknown>,
+  ): Beginning | undefined {
+    const last = this.#imprint ? this.#imprint.recall() : this.#last;
+    if (!last) return undefined;
+    const start = this.#end - last.length;
+    const cut = end < start && !isRolling(shape) ? read(end, start) : [];
+    const { type } = shape;
+    const values = new (type?.array ?? Array)(cut.length + last.length);
+    for (let i = 0; i < values.length; i++) {
+      values[i] = i < cut.length ? cut[i] : last[i - cut.length];
+    }
+    return { end: this.#end, last: values as unknown[] };
+  }
+}
+
+const NONE: readonly never[] = [];
+
+/** The beginning of a new sequence, whose `prefix` starts at `oldest`. */
+export function beginningOf(
+  prefix: Block<unknown>,
+  oldest: number,
+  shape: Shape,
+): Beginning {
+  const count = lengthOf(prefix);
+  const end = oldest + count;
+  if (isRolling(shape)) {
+    return { end, last: copyFrom(prefix, Math.max(count - shape.history!, 0)) };
+  }
+  // A primitive cannot change, so the sequence's own values serve.
+  return { end, last: hasObjects(prefix) ? copyFrom(prefix, 0) : NONE };
+}
+
+function isRolling({ history, checkpoint }: Shape): boolean {
+  return history !== undefined && !checkpoint;
+}
+
+function hasObjects(values: Block<unknown>): values is unknown[] {
+  return Array.isArray(values) &&
+    Array.prototype.some.call(values, (x) => hasParts(x) || isCode(x));
+}
+
+/** Checks the `prefix` and the `oldest` that were given beside a snapshot. */
+export function checkBeginning(
+  { prefix, oldest }: { prefix?: unknown; oldest?: unknown },
+  size: number,
+  resumed: Resumed,
+): void {
+  const { beginning, oldest: first, type } = resumed;
+  if (oldest !== undefined && oldest !== first) {
+    throw otherStart("oldest", `at index ${first}, and not at ${show(oldest)}`);
+  }
+  if (prefix === undefined || !beginning) return;
+  checkBlock(prefix, "prefix");
+  const count = Math.min(lengthOf(prefix), size - first);
+  const oldCount = Math.min(beginning.end, size) - first;
+  if (count !== oldCount) {
+    throw otherStart(
+      "prefix",
+      `with one of length ${oldCount}, and not ${count}`,
+    );
+  }
+  // The values are compared as `type` has stored them.
+  const given = createList(type, count);
+  given.append(prefix, 0, count);
+  const lastFrom = beginning.end - beginning.last.length - first;
+  const comparison = new Comparison();
+  for (let i = isRolling(resumed) ? lastFrom : 0; i < count; i++) {
+    const old = i < lastFrom ? resumed.prefix[i] : beginning.last[i - lastFrom];
+    const difference = comparison.of(old, given.get(i));
+    if (!difference) continue;
+    const { path, saved, now } = difference;
+    throw otherStart(
+      "prefix",
+      `with ${saved} as prefix[${i}]${path}, and not ${now}`,
+    );
+  }
+}
