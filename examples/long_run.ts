@@ -7,17 +7,11 @@
 // the end. A later run shows any step up to there at once. It also runs on Bun,
 // and on Node 22.18 or later.
 
-import { createHash } from "node:crypto";
 import * as fs from "node:fs";
 import { dirname, resolve } from "node:path";
 import process from "node:process";
 import { setImmediate as nextTurn } from "node:timers/promises";
-import {
-  type EndlessMemo,
-  type Recurrence,
-  recurrence,
-  type Snapshot,
-} from "../mod.ts";
+import { type EndlessMemo, type Recurrence, recurrence } from "../mod.ts";
 
 const DEFAULT_STEP = 1_000_000_000;
 
@@ -35,23 +29,17 @@ const henon: Recurrence<number> = (n, x) =>
 
 const OPTIONS = { prefix: [0, 0], history: 2, checkpoint: 32_768 };
 
-/** `resume` checks that a snapshot is whole, but cannot see a digit that changed. */
-function checksum(snapshot: Snapshot<number>): string {
-  // The fields are sorted, because a tool for JSON may reorder them.
-  const text = JSON.stringify(snapshot, Object.keys(snapshot).sort());
-  return createHash("sha256").update(text).digest("hex");
-}
-
 function load(path: string): EndlessMemo<number> {
   if (!fs.existsSync(path)) return recurrence(henon, OPTIONS);
   try {
     // The decoder drops the byte order mark that an editor may have added.
     const text = new TextDecoder().decode(fs.readFileSync(path));
-    const { sha256, snapshot } = JSON.parse(text) ?? {};
+    const { snapshot } = JSON.parse(text) ?? {};
     if (!snapshot) throw new Error("It has no snapshot");
     const run = recurrence(henon, { ...OPTIONS, resume: snapshot });
-    if (sha256 === checksum(snapshot)) return run;
-    throw new Error("Its values have changed, and do not match its checksum");
+    // The first read checks the rule against the file, so it comes before any save.
+    run.has(run.evaluated - 1);
+    return run;
   } catch (error) {
     const { message } = error as Error;
     const cause = error instanceof SyntaxError
@@ -75,8 +63,7 @@ function followLinks(path: string): string {
 
 /** A rename replaces the old file in one step, so a kill leaves one or the other. */
 function save(path: string, run: EndlessMemo<number>): void {
-  const snapshot = run.snapshot();
-  const text = JSON.stringify({ sha256: checksum(snapshot), snapshot });
+  const text = JSON.stringify({ snapshot: run.snapshot() });
   const file = followLinks(path);
   const mode = fs.statSync(file, { throwIfNoEntry: false })?.mode;
   const partial = `${file}.${process.pid}.part`;

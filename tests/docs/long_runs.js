@@ -22,9 +22,9 @@ function expected(steps) {
 }
 
 /** Once the progress bar has appeared, `signal` is sent, or called with the child. */
-async function start(command, args, signal) {
+async function start(command, args, signal, script = "examples/long_run.ts") {
   const child = new Deno.Command(command[0], {
-    args: [...command.slice(1), "examples/long_run.ts", ...args.map(String)],
+    args: [...command.slice(1), script, ...args.map(String)],
     cwd: ROOT,
     env: { NO_COLOR: "1" },
     stdout: "piped",
@@ -47,7 +47,7 @@ const inFolder = (check) => async (command) => {
   using folder = scratch();
   const path = `${folder.path}/run.json`;
   await check(
-    (steps, signal) => start(command, [path, ...steps], signal),
+    (steps, ...rest) => start(command, [path, ...steps], ...rest),
     path,
   );
   deepStrictEqual([...Deno.readDirSync(folder.path)].length, 1);
@@ -149,7 +149,7 @@ export const LONG_RUNS = {
     await run([9]);
     using old = Deno.openSync(path);
     const { size } = old.statSync();
-    await run([999]);
+    await run([99_999]);
     ok(Deno.statSync(path).size > size);
     deepStrictEqual(old.statSync().size, size);
   }),
@@ -157,9 +157,9 @@ export const LONG_RUNS = {
   "a file may be formatted, reordered and given a byte order mark": inFolder(
     async (run, path) => {
       const { out } = await run([999]);
-      const { sha256, snapshot } = JSON.parse(Deno.readTextFileSync(path));
+      const { snapshot } = JSON.parse(Deno.readTextFileSync(path));
       const reversed = Object.fromEntries(Object.entries(snapshot).reverse());
-      const text = JSON.stringify({ snapshot: reversed, sha256 }, null, 2);
+      const text = JSON.stringify({ snapshot: reversed }, null, 2);
       Deno.writeTextFileSync(path, `\ufeff${text}`);
       deepStrictEqual(await run([999]), { code: 0, out, err: "" });
     },
@@ -171,11 +171,11 @@ export const LONG_RUNS = {
       const text = Deno.readTextFileSync(path);
       for (
         const [damaged, cause] of [
-          [text.slice(0, 999), /cut short/],
+          [text.slice(0, 99), /cut short/],
           ["", /cut short/],
           ["null", /has no snapshot/],
-          [text.replace(/,[^,]*\]\]\]\}/, "]]]}"), /values are missing/],
-          [text.replace('"version":1', '"version":2'), /its version is 2/],
+          [text.replace("[0,0]", "[0]"), /do not match its checksum/],
+          [text.replace('"version":2', '"version":3'), /its version is 3/],
           [text.replace("[0,0]", "[0,1]"), /do not match its checksum/],
         ]
       ) {
@@ -187,6 +187,31 @@ export const LONG_RUNS = {
       }
     },
   ),
+
+  "a run with another rule is refused, and leaves the file as it is": inFolder(
+    async (run, path) => {
+      await run([99_999]);
+      const text = Deno.readTextFileSync(path);
+      using folder = scratch();
+      const edited = `${folder.path}/edited.mts`;
+      Deno.writeTextFileSync(
+        edited,
+        Deno.readTextFileSync(`${ROOT}/examples/long_run.ts`)
+          .replace("1.4 *", "1.39 *").replace("../mod.ts", `${ROOT}/mod.ts`),
+      );
+      const { code, out, err } = await run([200_000], undefined, edited);
+      match(err, /another rule/);
+      deepStrictEqual([code, out, Deno.readTextFileSync(path)], [1, "", text]);
+    },
+  ),
+
+  "a file with a snapshot of version 1 goes on": inFolder(async (run, path) => {
+    Deno.copyFileSync(`${ROOT}/tests/snapshot/version_1/long_run.json`, path);
+    const steps = [5, 40_000, 65_545, 70_000];
+    const { code, out, err } = await run(steps);
+    match(err, /^Computing from step 65546\./);
+    deepStrictEqual([code, out], [0, expected(steps)]);
+  }),
 
   "a bad step or folder is refused before any work": async (command) => {
     using folder = scratch();
