@@ -3,12 +3,13 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import process from "node:process";
 import * as library from "@reiterator/reiterator";
-import { resumeAll, takeAll } from "./snapshots.js";
+import { resumeAll, resumeSines, takeAll, takeSines } from "./snapshots.js";
 
 const PATH = "snapshots.json";
 
 if (process.argv[2] === "write") {
-  writeFileSync(PATH, JSON.stringify(takeAll(library)));
+  writeFileSync(PATH, JSON.stringify([takeAll(library), takeSines(library)]));
 } else {
-  console.log(resumeAll(library, JSON.parse(readFileSync(PATH, "utf8"))));
+  const [snapshots, sines] = JSON.parse(readFileSync(PATH, "utf8"));
+  console.log(resumeAll(library, snapshots), resumeSines(library, sines));
 }

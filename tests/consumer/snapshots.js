@@ -14,13 +14,56 @@ const ODD = [
 ];
 
 const fib = (n, self) => (self.at(n - 1) + self.at(n - 2)) % 1_000_003;
+const stateAt = (n) => ({
+  odd: new Map([[new Date(n), ODD[n % ODD.length]]]),
+  floats: Float64Array.of(n / 3, -0),
+});
+
+/** A state as a flat list. */
+const partsOf = (value) =>
+  value?.odd
+    ? [...value.odd].flatMap(([date, odd]) => [+date, odd, ...value.floats])
+    : [value];
+
 const RECURRENCES = [
   [(n) => ODD[n % ODD.length], {}],
   [fib, { prefix: [0, 1], history: 2 }],
   [fib, { prefix: [0, 1], history: 2, checkpoint: 100 }],
   [(n) => -n / 3, { type: Float32Array, history: 0, checkpoint: 64 }],
   [(n) => BigInt(n) << 50n, { type: BigUint64Array, history: 1 }],
+  [stateAt, { history: 1, checkpoint: 64 }],
 ];
+
+/** It is chaotic, so a last digit that differs between engines soon shows. */
+const SINES = [
+  (n, self) => ({ x: 4 * Math.sin(self.at(n - 1).x) }),
+  { prefix: [{ x: 1 }], history: 1, checkpoint: 500 },
+];
+
+export function takeSines({ recurrence }) {
+  const m = recurrence(...SINES);
+  const xs = m.slice(0, 20_250).map(({ x }) => x);
+  return { xs, snapshot: m.snapshot() };
+}
+
+/** Says whether this engine agreed or was refused, or throws a wrong value. */
+export function resumeSines({ recurrence }, { xs, snapshot }) {
+  const [rule, options] = SINES;
+  const m = recurrence(rule, { ...options, resume: snapshot });
+  let outcome = "agreed";
+  for (let n = xs.length; n--;) {
+    try {
+      // Inside a stretch whose end agrees, last digits may differ.
+      if (Math.abs(m.at(n).x - xs[n]) < 1e-12) continue;
+    } catch (error) {
+      if (!error.message.includes("another engine")) throw error;
+      outcome = "refused";
+      continue;
+    }
+    throw new Error(`Step ${n} is ${m.at(n).x}, and was ${xs[n]}`);
+  }
+  return outcome;
+}
 
 export function takeAll({ recurrence }) {
   return RECURRENCES.map(([rule, options]) => {
@@ -40,7 +83,8 @@ export function resumeAll({ recurrence }, snapshots) {
       type: options.type,
     });
     for (let n = m.oldest; n < END + 200; n++) {
-      if (Object.is(m.at(n), whole.at(n))) continue;
+      const [got, right] = [m.at(n), whole.at(n)].map(partsOf);
+      if (right.every((part, i) => Object.is(got[i], part))) continue;
       throw new Error(`Snapshot ${i} gives ${m.at(n)} at index ${n}`);
     }
   }

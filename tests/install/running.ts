@@ -1,6 +1,6 @@
 // Programs that must run on an installed package.
 
-import { deepStrictEqual, match } from "node:assert";
+import { deepStrictEqual, match, ok } from "node:assert";
 import { basename } from "node:path";
 import { type InstalledBrowser, runInBrowser } from "../../scripts/browser.ts";
 import { EXAMPLES } from "../../scripts/doc_examples.ts";
@@ -54,13 +54,21 @@ export async function checkSnapshots(
   project: string,
   commands: string[][],
 ): Promise<void> {
+  let refusals = 0;
   for (const writer of commands) {
     await run([...writer, "snapshot_file.js", "write"], project);
     for (const reader of commands) {
-      match(await run([...reader, "snapshot_file.js"], project), /^resumed$/m);
+      const report = await run([...reader, "snapshot_file.js"], project);
+      // The second word is about a rule with `Math.sin`.
+      match(report, reader === writer ? /^resumed agreed$/m : /^resumed \w+$/m);
+      if (report.includes("refused")) refusals++;
     }
   }
-  console.log("Each runtime resumes the snapshots of each");
+  ok(refusals > 0, "No two engines differ, so find another rule that does");
+  console.log(
+    "Each runtime resumes the snapshots of each. " +
+      `With Math.sin, ${refusals} pairs differ, and give an error`,
+  );
 }
 
 export async function checkPage(
