@@ -137,23 +137,55 @@ async function checkResume(path: string, pass: number): Promise<void> {
       `and read a far term takes ${time.toFixed(0)} ms, ` +
       `or ${(time / pass).toFixed(4)} of the first pass`,
   );
-  ok(size <= 1.2 * MB, "The snapshot of a billion terms is over 1.2 MB");
+  ok(size <= 0.7 * MB, "The snapshot of a billion terms is over 0.7 MB");
+}
+
+async function measureSnapshot(
+  kind: string,
+  count: number,
+  heap = 4096,
+): Promise<Record<string, number>> {
+  const flags = `--v8-flags=--expose-gc,--max-old-space-size=${heap}`;
+  const script = "bench/stress/whole_snapshot.ts";
+  return JSON.parse(
+    await run([DENO, "run", "-A", flags, script, kind, `${count}`]),
+  );
 }
 
 async function showWholeSnapshots(): Promise<void> {
-  const measure = async (count: number): Promise<Record<string, number>> =>
-    JSON.parse(
-      await run([...WITH_GC, "bench/stress/whole_snapshot.ts", `${count}`]),
+  const counts = { numbers: 1e6, objects: 1e5, links: 1e5 };
+  for (const [kind, count] of Object.entries(counts)) {
+    const pairs: Record<string, number>[][] = [];
+    while (pairs.length < 9) {
+      const few = await measureSnapshot(kind, count);
+      pairs.push([few, await measureSnapshot(kind, 10 * count)]);
+    }
+    const [time, kept, peak] = ["time", "kept", "peak"].map((name) =>
+      median(pairs.map(([few, many]) => many[name] / few[name])).toFixed(1)
     );
-  const pairs: Record<string, number>[][] = [];
-  while (pairs.length < 9) pairs.push([await measure(1e6), await measure(1e7)]);
-  const [time, kept, peak] = ["time", "kept", "peak"].map((name) =>
-    median(pairs.map(([few, many]) => many[name] / few[name])).toFixed(1)
-  );
-  console.log(
-    `Taking and resuming a snapshot of 10^7 values takes ${time} times as long ` +
-      `as one of 10^6, keeps ${kept} times the memory, and peaks at ${peak} times`,
-  );
+    const first = median(pairs.map(([few]) => few.time)).toFixed(0);
+    console.log(
+      `Taking and resuming a snapshot of ${count} ${kind} takes ${first} ms. Ten ` +
+        `times as many take ${time} times as long, keep ${kept} times the ` +
+        `memory, and peak at ${peak} times`,
+    );
+  }
+}
+
+/** A process that needs more than its heap dies, and so fails this. */
+async function checkLargeSnapshots(): Promise<void> {
+  const cases = [["numbers and nulls in turn", 5e6, 512], [
+    "bytes",
+    1e8,
+    1024,
+  ]] as const;
+  for (const [kind, count, heap] of cases) {
+    const { peak } = await measureSnapshot(kind, count, heap);
+    console.log(
+      `A snapshot of ${count} ${kind} is taken and resumed with a heap of ` +
+        `${heap} MB, and adds ${(peak / MB).toFixed(0)} MB at its peak`,
+    );
+  }
 }
 
 if (Deno.args.length) {
@@ -164,6 +196,7 @@ if (Deno.args.length) {
   // Peaks come first, because a child's peak starts at its parent's size.
   await checkPeaks();
   await checkBillion();
+  await checkLargeSnapshots();
   await showWholeSnapshots();
   await showCrowds();
   await showSearches();
