@@ -42,7 +42,7 @@ export function contentsOf<T>(cache: Cache<T>, end: number): Contents {
 
 /** A copy of a range within one stretch. */
 function copyWithin<T>(cache: Cache<T>, start: number, end: number): Slots {
-  const { checkpoints, stretches, verifier } = cache;
+  const { checkpoints, stretches } = cache;
   const values = blank(checkpoints.saved, end - start);
   if (start === end) return values;
   const stretch = stretches.find(start);
@@ -51,7 +51,6 @@ function copyWithin<T>(cache: Cache<T>, start: number, end: number): Slots {
   if (!checkpoints.isSaved(start)) {
     return copy(cache.replayUpTo(end).values, start, end);
   }
-  verifier.checkFaults(stretches.endOf(start));
   for (let i = start; i < end; i++) values[i - start] = checkpoints.get(i);
   return values;
 }

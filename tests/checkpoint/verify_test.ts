@@ -304,3 +304,22 @@ test("an overflow in any check spoils no Memo, and lets no fault through", () =>
     assertFails(() => read(sequence), "another rule");
   }
 });
+
+test("a snapshot of one object, at index 0, is checked", () => {
+  const resume = savedAt(1, () => ({ x: 1 }), OPTIONS);
+  const m = memo(() => ({ x: 2 }), { ...OPTIONS, resume });
+  assertFails(() => m.at(0), "1 at index 0 in .x");
+});
+
+test("a replay looks once at each state, however many saved ones lead to it", () => {
+  let looks = 0;
+  const ownKeys = (state) => (looks++, Reflect.ownKeys(state));
+  const m = memo(
+    (n, self) => new Proxy({ before: n && self.at(n - 1) }, { ownKeys }),
+    { history: 50, checkpoint: 100 },
+  );
+  m.at(999);
+  looks = 0;
+  m.at(300);
+  assertEquals(looks, 2 * 100);
+});

@@ -15,6 +15,7 @@ const ODD = [
 
 const fib = (n, self) => (self.at(n - 1) + self.at(n - 2)) % 1_000_003;
 const stateAt = (n) => ({
+  ["__proto__"]: n,
   odd: new Map([[new Date(n), ODD[n % ODD.length]]]),
   floats: Float64Array.of(n / 3, -0),
 });
@@ -22,7 +23,9 @@ const stateAt = (n) => ({
 /** A state as a flat list. */
 const partsOf = (value) =>
   value?.odd
-    ? [...value.odd].flatMap(([date, odd]) => [+date, odd, ...value.floats])
+    ? [...value.odd].flatMap((
+      [date, odd],
+    ) => [+date, odd, ...value.floats, value["__proto__"]])
     : [value];
 
 const RECURRENCES = [

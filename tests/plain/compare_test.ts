@@ -96,3 +96,13 @@ test("no chain, cycle, sharing or hole makes a comparison slow or deep", () => {
     undefined,
   );
 });
+
+test("an object that one side shares is compared with each of its twins", () => {
+  const shared = { x: 1 };
+  for (const apart of [[{ x: 1 }, { x: 2 }], [{ x: 2 }, { x: 1 }]]) {
+    assert(
+      compare(apart, [shared, shared]) && compare([shared, shared], apart),
+    );
+  }
+  assertEquals(compare([{ x: 1 }, { x: 1 }], [shared, shared]), undefined);
+});

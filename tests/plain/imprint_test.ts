@@ -66,3 +66,12 @@ test("to add a field is no change, but to delete one or to add an element is", (
   assertEquals(changeBy((value) => delete value.x), ".x");
   assertEquals(changeBy((value) => value.list.push(2)), ".list");
 });
+
+test("the parts of all the objects count towards the thousand", () => {
+  const rows = range(0, 100).map(() => range(0, 100));
+  const imprint = new Imprint([rows]);
+  rows[9][0]++;
+  assertEquals(imprint.findChange(), undefined);
+  rows[8][99]++;
+  assertEquals(imprint.findChange(), "[8][99]");
+});

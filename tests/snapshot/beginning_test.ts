@@ -178,3 +178,13 @@ test("a field that a reader gave to the prefix is no difference", () => {
     assertEquals(memo(step, { ...options(), resume }).at(30).x, 30);
   }
 });
+
+test("a later change to the array of a prefix is not taken for the beginning", () => {
+  for (const kind of KINDS) {
+    const prefix = [1];
+    const old = memo(double, { ...kind, prefix });
+    prefix[0] = 2;
+    const resume = old.snapshot();
+    assertRefused(double, { ...kind, prefix, resume }, "with 1 as prefix[0]");
+  }
+});

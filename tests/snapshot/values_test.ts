@@ -233,3 +233,35 @@ test("an object that looks like part of a snapshot stays as it is", () => {
   const values = [["Other", 0, "", ""], [], { version: 2 }, ["Array", "~@0"]];
   assertEquals(carried(values, throughJson), values);
 });
+
+// Deno has removed the setter of `__proto__`, which the other runtimes have.
+test("a field comes back as its own, even if a setter of that name is inherited", () => {
+  Object.defineProperty(Object.prototype, "trap", {
+    set() {},
+    configurable: true,
+  });
+  try {
+    assertEquals(Object.entries(carried([{ trap: 1 }], throughJson)[0]), [[
+      "trap",
+      1,
+    ]]);
+  } finally {
+    delete Object.prototype.trap;
+  }
+});
+
+test("a getter that gives another field leaves that one exact and shared", () => {
+  const state = {
+    lows: [Infinity],
+    get alias() {
+      return this.lows;
+    },
+  };
+  const [{ lows, alias }] = carried([state], throughJson);
+  assertSame([lows[0], alias], [Infinity, lows]);
+});
+
+test("a hidden symbol that a framework has added leaves an object plain", () => {
+  const state = Object.defineProperty({ low: NaN }, Symbol(), { value: 1 });
+  assertSame([carried([state], throughJson)[0].low], [NaN]);
+});
