@@ -23,11 +23,9 @@ interface Record extends Parts {
 
 /** What the first parts of some values were, breadth first, when it was made. */
 export class Imprint {
-  readonly #values: readonly unknown[];
   readonly #records = new Map<object, Record>();
 
   constructor(values: readonly unknown[]) {
-    this.#values = values;
     const queue = values.filter(hasParts).slice(0, MOST_PARTS)
       .map((object) => ({ object, path: "" }));
     let room = MOST_PARTS;
@@ -56,33 +54,31 @@ export class Imprint {
   }
 
   /**
-   * The values as they were, for a `Comparison`. Each object that was recorded whole
-   * is copied as plain data, and the others are given as they are now. If one of
-   * those is seen to have changed, the answer is `undefined`.
+   * The imprinted `values` as they were, for a `Comparison`. Each object that was
+   * recorded whole is copied as plain data, and the imprint lets go of it. The others
+   * are given as they are, and `findChange` goes on watching what it has of them.
    */
-  recall(): unknown[] | undefined {
+  takeCopies(values: readonly unknown[]): unknown[] {
     const copies = new Map<unknown, object>();
-    for (const [object, record] of this.#records) {
-      const { shape, items, size, room } = record;
-      if (size > room) {
-        if (changeIn(object, record) !== undefined) return undefined;
-      } else copies.set(object, emptyOf(shape) ?? typedCopy(record, items));
+    for (const [object, { shape, items, size, room }] of this.#records) {
+      if (size > room) continue;
+      copies.set(
+        object,
+        emptyOf(shape) ?? Reflect.get(globalThis, shape).from(items),
+      );
     }
     // Code does not count in a comparison, and would not survive a serialiser.
     const copyOf = (part: unknown) =>
       isCode(part) ? {} : copies.get(part) ?? part;
     for (const [object, copy] of copies) {
       const { shape, items } = this.#records.get(object as object)!;
-      if (ArrayBuffer.isView(copy)) continue;
-      putParts(copy, shape, Array.from(items, copyOf));
+      if (!ArrayBuffer.isView(copy)) {
+        putParts(copy, shape, Array.from(items, copyOf));
+      }
+      this.#records.delete(object as object);
     }
-    return this.#values.map(copyOf);
+    return values.map(copyOf);
   }
-}
-
-/** An empty typed array has a plain array as its items. */
-function typedCopy({ shape }: Parts, items: ArrayLike<unknown>): object {
-  return Reflect.get(globalThis, shape).from(items);
 }
 
 function changeIn(object: object, record: Record): string | undefined {

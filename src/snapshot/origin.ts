@@ -10,17 +10,31 @@ import type { Block } from "../types.ts";
 import { otherStart } from "./errors.ts";
 import type { Beginning, Resumed, Shape } from "./format.ts";
 
-/** What a Memo remembers of that prefix, for its snapshots. */
+/** The copy that an Origin has made of each object of a prefix. */
+const COPIES = new WeakMap<object, unknown>();
+
+/**
+ * What a Memo remembers of that prefix, for its snapshots. It keeps copies of small
+ * objects, because a rule without `checkpoint` may change them, or link them to later
+ * values that `history` must release.
+ */
 export class Origin {
   readonly #end: number;
   readonly #last: Block<unknown>;
-  /** Without `checkpoint`, a rule may change the objects of its prefix. */
+  /** It watches what was too large to copy. */
   readonly #imprint: Imprint | undefined;
 
   constructor({ end, last }: Beginning) {
     this.#end = end;
     this.#last = last;
-    if (hasObjects(last)) this.#imprint = new Imprint(last);
+    if (!hasObjects(last)) return;
+    this.#imprint = new Imprint(last);
+    this.#last = this.#imprint.takeCopies(last);
+    for (const [i, value] of last.entries()) {
+      if (hasParts(value) && value !== this.#last[i]) {
+        COPIES.set(value, this.#last[i]);
+      }
+    }
   }
 
   /**
@@ -32,8 +46,8 @@ export class Origin {
     shape: Shape,
     read: (start: number, end: number) => Block<unknown>,
   ): Beginning | undefined {
-    const last = this.#imprint ? this.#imprint.recall() : this.#last;
-    if (!last) return undefined;
+    if (this.#imprint?.findChange() !== undefined) return undefined;
+    const last = this.#last;
     const start = this.#end - last.length;
     const cut = end < start && !isRolling(shape) ? read(end, start) : [];
     const { type } = shape;
@@ -98,7 +112,12 @@ export function checkBeginning(
   const comparison = new Comparison();
   for (let i = isRolling(resumed) ? lastFrom : 0; i < count; i++) {
     const old = i < lastFrom ? resumed.prefix[i] : beginning.last[i - lastFrom];
-    const difference = comparison.of(old, given.get(i));
+    const mayHaveChanged = () =>
+      isRolling(resumed) || differ(resumed.prefix[i], old);
+    const difference = comparison.of(
+      old,
+      asGivenFirst(given.get(i), mayHaveChanged),
+    );
     if (!difference) continue;
     const { path, saved, now } = difference;
     throw otherStart(
@@ -106,4 +125,17 @@ export function checkBeginning(
       `with ${saved} as prefix[${i}]${path}, and not ${now}`,
     );
   }
+}
+
+/**
+ * An object may already have been a prefix in this process. It then counts as what it
+ * was, if a reader has only added fields to it, or if the rule may have changed it.
+ */
+function asGivenFirst(value: unknown, mayHaveChanged: () => boolean): unknown {
+  const copy = hasParts(value) && COPIES.get(value);
+  return copy && (!differ(value, copy) || mayHaveChanged()) ? copy : value;
+}
+
+function differ(saved: unknown, now: unknown): boolean {
+  return new Comparison().of(saved, now) !== undefined;
 }

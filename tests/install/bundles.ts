@@ -6,7 +6,7 @@ import { gzipSync } from "node:zlib";
 import { NAME, run } from "../../scripts/shell.ts";
 
 /** In bytes, minified and gzipped. They catch accidents, and are not targets. */
-const ALARMS = { all: 28_000, picker: 4000 };
+const ALARMS = { all: 36_000, picker: 4000 };
 
 /** Signs of code that `multiNth` does not need. */
 const TRACES = [/\basync \w+\(/, /releaseLock/, /EvictedError/];

@@ -18,7 +18,8 @@ property(
     const objects = objectsIn(values);
     const isSpoiled = spoil(objects[which % objects.length], place);
     assertEquals(imprint.findChange() !== undefined, isSpoiled);
-    assertSameGraph(imprint.recall(), [make()]);
+    assertSameGraph(imprint.takeCopies([values]), [make()]);
+    assertEquals(imprint.findChange(), undefined);
   },
 );
 
@@ -35,11 +36,11 @@ test("an imprint has the first thousand parts of a large object", () => {
     for (const place of [0, 999, 4000]) {
       const value = make();
       const [first, second] = [new Imprint([value]), new Imprint([value])];
-      assert(first.recall()[0] === value, name);
+      assert(first.takeCopies([value])[0] === value, name);
       spoil(value, place);
       const isSeen = place < 1000;
       assertEquals(second.findChange() !== undefined, isSeen, name);
-      assertEquals(second.recall() === undefined, isSeen, name);
+      assertEquals(first.findChange() !== undefined, isSeen, name);
     }
   }
 });

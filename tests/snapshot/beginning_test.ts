@@ -2,7 +2,7 @@
 
 import { assert, assertEquals, assertThrows } from "@std/assert";
 import { memo } from "../../mod.ts";
-import { range, test } from "../helpers.ts";
+import { lastSurvivors, range, test } from "../helpers.ts";
 import { CARRIERS, KINDS, throughJson } from "./helpers.ts";
 
 const double = (n, self) => 2 * self.at(n - 1);
@@ -187,4 +187,41 @@ test("a later change to the array of a prefix is not taken for the beginning", (
     const resume = old.snapshot();
     assertRefused(double, { ...kind, prefix, resume }, "with 1 as prefix[0]");
   }
+});
+
+test("one set of options serves again, after a rule or a reader has changed its objects", () => {
+  const collecting = (n, self) => ({ x: n, seen: self.at(n - 1).seen.add(n) });
+  for (const kind of KINDS) {
+    for (const carry of Object.values(CARRIERS)) {
+      const rule = kind.checkpoint ? step : collecting;
+      const options = { ...kind, prefix: [{ x: 0, seen: new Set() }] };
+      let m = memo(rule, options);
+      m.at(0).label = "first";
+      for (const n of [15, 25]) {
+        assertEquals(m.at(n).x, n);
+        m = memo(rule, { ...options, resume: carry(m.snapshot()) });
+      }
+    }
+  }
+});
+
+test("a seed that is changed in place after the snapshot is refused, where it was kept", () => {
+  for (const kind of [KINDS[0], KINDS[2]]) {
+    const options = { ...kind, prefix: [{ x: 0 }] };
+    const resume = savedAt(25, step, options);
+    options.prefix[0].x = 5;
+    assertRefused(step, { ...options, resume }, "0 as prefix[0].x, and not 5");
+  }
+});
+
+test("with history, the prefix keeps no later value that it was linked to", async () => {
+  const refs = [];
+  const linking = (n, self) => {
+    refs.push(new WeakRef(self.at(n - 1).next = { n }));
+    return self.at(n - 1).next;
+  };
+  const m = (() => memo(linking, { history: 1, prefix: [{ n: 0 }] }))();
+  m.at(1000);
+  assert(await lastSurvivors(refs) <= 16);
+  assertEquals(m.snapshot().objects.length, 2);
 });
