@@ -3,6 +3,7 @@
 import type { Action, SourceKind } from "../checks.ts";
 import type { Hold, Tracker } from "../history/hold.ts";
 import type { Contents } from "../snapshot/format.ts";
+import type { Origin } from "../snapshot/origin.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Store, Values } from "../storage/store.ts";
 import type { Block, Source } from "../types.ts";
@@ -36,6 +37,8 @@ export interface AnyCache<T> {
 export interface SyncReads<T> extends AnyCache<T> {
   /** The hold that a recurrence with `history` shares with all its cursors. */
   readonly ruleHold: Hold | undefined;
+  /** How a recurrence began, unless it resumed a snapshot that does not say. */
+  readonly origin: Origin | undefined;
   /**
    * Pulls until `index` is known. It returns a bound: a cursor may step up to
    * that index without calling again. It returns -1 if `index` cannot be read,

@@ -5,6 +5,7 @@ import { ReaderTracker } from "../history/reader_tracker.ts";
 import { RuleTracker } from "../history/rule_tracker.ts";
 import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
 import type { Contents } from "../snapshot/format.ts";
+import { type Origin, originOf } from "../snapshot/origin.ts";
 import { ArrayPuller } from "../source/array.ts";
 import { IteratorPuller } from "../source/iterator.ts";
 import * as puller from "../source/puller.ts";
@@ -85,6 +86,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   #uncheckedEnd = this.checkAt();
   /** The same as `tracker`, if that belongs to a rule. */
   readonly ruleHold: RuleTracker | undefined;
+  readonly origin: Origin | undefined;
   protected stop: Stop | undefined;
   protected error: unknown;
   /** True while the source or rule runs. Any read then comes from inside it. */
@@ -104,9 +106,13 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
     if (this.tracker instanceof RuleTracker) this.ruleHold = this.tracker;
     this.#self = self as never;
     this.isAsync = isAsync;
-    if (kind === "rule") this.#rule = source as Rule;
-    // The source is opened after `super`, so a bad prefix leaves it untouched.
-    else this.#source = open(source as Source<unknown>);
+    if (kind === "rule") {
+      this.#rule = source as Rule;
+      this.origin = originOf(settings);
+    } else {
+      // The source is opened after `super`, so a bad prefix leaves it untouched.
+      this.#source = open(source as Source<unknown>);
+    }
   }
 
   holdFrom(oldest: number): Hold | undefined {

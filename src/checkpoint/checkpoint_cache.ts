@@ -17,6 +17,7 @@ import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { RuleHold } from "../history/rule_hold.ts";
 import type { Contents } from "../snapshot/format.ts";
+import { type Origin, originOf } from "../snapshot/origin.ts";
 import type { ElementType, Slots } from "../storage/element_type.ts";
 import type { Rule, Store, Values } from "../storage/store.ts";
 import type { Block } from "../types.ts";
@@ -63,6 +64,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   readonly kind = "rule";
   readonly store: Values<T>;
   readonly ruleHold: RuleHold;
+  readonly origin: Origin | undefined;
   /**
    * The store whose values can be read at once, from its `floor` on: that of the
    * stretch that the rule is computing, or of one just read, or of the prefix.
@@ -92,6 +94,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     this.store = new ReplayedValues(this, settings.type);
     this.ruleHold = new RuleHold(settings.oldest);
     this.checkpoints = new Checkpoints(settings);
+    this.origin = originOf(settings);
     this.stretches = new Stretches(this.checkpoints, settings);
     this.verifier = new Verifier(this.checkpoints, this.stretches, settings);
     this.limit = settings.limit;

@@ -8,12 +8,11 @@ import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
 import { disposable, DISPOSE, setTag } from "../protocols.ts";
 import { cursorOn, type Reiterator } from "../reiterator.ts";
-import type { Origin } from "../snapshot/origin.ts";
 import { writeSnapshot } from "../snapshot/write.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block, Snapshot, Source, Target } from "../types.ts";
-import { createCache, originFor } from "./open.ts";
+import { createCache } from "./open.ts";
 
 /**
  * The rule of a recurrence: a function that computes value `n` of a sequence,
@@ -110,7 +109,6 @@ export class Memo<T, V = T[]> {
   readonly #cache: SyncReads<T>;
   /** The store if it has neither `type` nor `history`, and else an empty one. */
   readonly #plain: Store<T>;
-  readonly #origin: Origin | undefined;
   /** The cursors of a Memo hold and close nothing, so they can share one seat. */
   #seat: Seat<SyncReads<T>> | undefined;
   #consumed = false;
@@ -128,7 +126,6 @@ export class Memo<T, V = T[]> {
    */
   constructor(source: Source<T> | Recurrence<T, V>, settings: Settings) {
     const cache = this.#cache = createCache(source, settings, this);
-    this.#origin = originFor(cache, settings);
     const store = cache.arrays();
     this.#plain = !store || store.type || cache.ruleHold ? EMPTY : store;
   }
@@ -387,7 +384,7 @@ export class Memo<T, V = T[]> {
     const contents = cache.contents(end);
     return writeSnapshot(
       contents,
-      this.#origin?.upTo(end, contents, (from, to) => cache.slice(from, to)),
+      cache.origin?.upTo(end, contents, (from, to) => cache.slice(from, to)),
     );
   }
 

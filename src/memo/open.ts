@@ -13,7 +13,6 @@ import { SyncCache } from "../cache/sync_cache.ts";
 import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
 import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
-import { beginningOf, Origin } from "../snapshot/origin.ts";
 import { ignore } from "../source/puller.ts";
 import type { Rule } from "../storage/store.ts";
 import type { MemoOptions, Source } from "../types.ts";
@@ -55,19 +54,6 @@ export function settingsFor(
     );
   }
   return readOptions(options, ITERABLE_OPTIONS);
-}
-
-/** Unset for an iterable, and where a snapshot does not say how it began. */
-export function originFor(
-  { kind }: SyncReads<unknown>,
-  settings: Settings,
-): Origin | undefined {
-  if (kind !== "rule") return undefined;
-  const { resume, prefix, oldest } = settings;
-  const beginning = resume
-    ? resume.beginning
-    : beginningOf(prefix, oldest, settings);
-  return beginning && new Origin(beginning);
 }
 
 /** `self` is the Memo, which a rule gets as its second argument. */

@@ -24,7 +24,7 @@ export class Origin {
   /** It watches what was too large to copy. */
   readonly #imprint: Imprint | undefined;
 
-  constructor({ end, last }: Beginning) {
+  constructor(end: number, last: Block<unknown>) {
     this.#end = end;
     this.#last = last;
     if (!hasObjects(last)) return;
@@ -61,19 +61,26 @@ export class Origin {
 
 const NONE: readonly never[] = [];
 
-/** The beginning of a new sequence, whose `prefix` starts at `oldest`. */
-export function beginningOf(
-  prefix: Block<unknown>,
-  oldest: number,
-  shape: Shape,
-): Beginning {
+/** The settings of a Memo that say how it began. */
+interface Start extends Shape {
+  readonly prefix: Block<unknown>;
+  readonly oldest: number;
+  readonly resume: Resumed | undefined;
+}
+
+export function originOf(start: Start): Origin | undefined {
+  const { prefix, oldest, history, resume } = start;
+  if (resume) {
+    const { beginning } = resume;
+    return beginning && new Origin(beginning.end, beginning.last);
+  }
   const count = lengthOf(prefix);
   const end = oldest + count;
-  if (isRolling(shape)) {
-    return { end, last: copyFrom(prefix, Math.max(count - shape.history!, 0)) };
+  if (isRolling(start)) {
+    return new Origin(end, copyFrom(prefix, Math.max(count - history!, 0)));
   }
   // A primitive cannot change, so the sequence's own values serve.
-  return { end, last: hasObjects(prefix) ? copyFrom(prefix, 0) : NONE };
+  return new Origin(end, hasObjects(prefix) ? copyFrom(prefix, 0) : NONE);
 }
 
 function isRolling({ history, checkpoint }: Shape): boolean {
@@ -81,8 +88,11 @@ function isRolling({ history, checkpoint }: Shape): boolean {
 }
 
 function hasObjects(values: Block<unknown>): values is unknown[] {
-  return Array.isArray(values) &&
-    Array.prototype.some.call(values, (x) => hasParts(x) || isCode(x));
+  if (!Array.isArray(values)) return false;
+  for (let i = 0; i < values.length; i++) {
+    if (hasParts(values[i]) || isCode(values[i])) return true;
+  }
+  return false;
 }
 
 /** Checks the `prefix` and the `oldest` that were given beside a snapshot. */
