@@ -2,7 +2,7 @@
 
 import { lengthOf } from "../block.ts";
 import { tagOf } from "../checks.ts";
-import { isIndex, shapeOf } from "./parts.ts";
+import { isIndex, isPrototypeOf, ownClassOf, shapeOf } from "./parts.ts";
 
 /**
  * To look for a field on a typed array makes a list of all its elements, so a longer
@@ -35,22 +35,6 @@ export function oddityOf(object: object, shape = shapeOf(object)): string {
 }
 
 const isEnumerable = Object.prototype.propertyIsEnumerable;
-
-function ownClassOf(prototype: object): { name: string } | undefined {
-  const Class = Object.hasOwn(prototype, "constructor") &&
-    prototype.constructor;
-  return typeof Class === "function" ? Class : undefined;
-}
-
-/** Another realm has its own copy of a built-in class, with the same source text. */
-function isPrototypeOf(name: string, prototype: object): boolean {
-  const BuiltIn = Reflect.get(globalThis, name);
-  if (prototype === BuiltIn.prototype) return true;
-  const Class = ownClassOf(prototype);
-  const { toString } = Function.prototype;
-  return Class?.name === name &&
-    toString.call(Class) === toString.call(BuiltIn);
-}
 
 function hasExtraFields(object: object, shape: string): boolean {
   if (shape === "Object") return false;

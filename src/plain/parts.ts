@@ -30,14 +30,40 @@ export function isCode(value: unknown): boolean {
   return typeof value === "function" || typeof value === "symbol";
 }
 
-const SHAPES = new Map(
+export function ownClassOf(prototype: object): { name: string } | undefined {
+  const Class = Object.hasOwn(prototype, "constructor") &&
+    prototype.constructor;
+  return typeof Class === "function" ? Class : undefined;
+}
+
+/** Another realm has its own copy of a built-in class, with the same source text. */
+export function isPrototypeOf(name: string, prototype: object): boolean {
+  const BuiltIn = Reflect.get(globalThis, name);
+  if (prototype === BuiltIn.prototype) return true;
+  const Class = ownClassOf(prototype);
+  const { toString } = Function.prototype;
+  return Class?.name === name &&
+    toString.call(Class) === toString.call(BuiltIn);
+}
+
+/** Which of Map, Set and Date an object is. A user's class may have such a tag too. */
+function collectionOf(object: object): string | undefined {
+  if (object instanceof Map) return "Map";
+  if (object instanceof Set) return "Set";
+  if (object instanceof Date) return "Date";
+  const name = FOREIGN.get(tagOf(object));
+  const prototype = name && Object.getPrototypeOf(object);
+  return prototype && isPrototypeOf(name!, prototype) ? name : undefined;
+}
+
+const FOREIGN = new Map(
   ["Map", "Set", "Date"].map((name) => [`[object ${name}]`, name]),
 );
 
 /** It looks for a hole only among the first `most` elements of an array. */
 export function shapeOf(object: object, most = Infinity): string {
   if (!Array.isArray(object)) {
-    return typedName(object) ?? SHAPES.get(tagOf(object)) ?? "Object";
+    return typedName(object) ?? collectionOf(object) ?? "Object";
   }
   for (let i = Math.min(object.length, most); i--;) {
     if (!(i in object)) return "Sparse";

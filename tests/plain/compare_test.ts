@@ -106,3 +106,20 @@ test("an object that one side shares is compared with each of its twins", () => 
   }
   assertEquals(compare([{ x: 1 }, { x: 1 }], [shared, shared]), undefined);
 });
+
+test("a tag does not decide whether an object is a Map", () => {
+  class Level {
+    [Symbol.toStringTag] = "Map";
+    constructor(x) {
+      this.x = x;
+    }
+  }
+  class Counter extends Map {
+    [Symbol.toStringTag] = "Counter";
+  }
+  assertEquals(compare(new Level(1), new Level(2)).path, ".x");
+  assertEquals(
+    compare(new Counter([[1, 1]]), new Counter([[1, 2]])).path,
+    ".get(1)",
+  );
+});
