@@ -203,9 +203,12 @@ test("each damage to version 2 is named, even under a right checksum", () => {
   }
 });
 
-test("a change to any character of version 2 is refused, or changes no value", () => {
-  for (const name of Object.keys(ALL)) {
-    const text = JSON.stringify(storedAs(2, name));
+test("a change to any digit or letter of a new snapshot is refused", () => {
+  for (const [name, [rule, options, end]] of Object.entries(ALL)) {
+    const old = memo(rule, options);
+    old.at(end - 1);
+    const text = JSON.stringify(old.snapshot());
+    assertEquals(resumeAs(name, JSON.parse(text)).evaluated, end);
     let refused = 0;
     for (const { 0: old, index } of text.matchAll(/\w/g)) {
       const other = /\d/.test(old) ? (+old + 1) % 10 : old === "a" ? "b" : "a";
