@@ -79,9 +79,10 @@ export function readOptions(
   if (options === undefined) return DEFAULTS;
   const useful = names === ITERABLE_OPTIONS ? CACHE_OPTIONS : names;
   checkOptionNames(options, names, useful);
-  const { type, capacity = 0, limit = DEFAULTS.limit } = options;
-  const { history = Infinity } = options;
-  // The check of the names does not see a getter of a class.
+  const { type, capacity = 0, limit = DEFAULTS.limit, history = Infinity } =
+    options;
+  // The check of the names misses a getter of a class, so a cursor must not read
+  // the options that only a Memo has.
   const ofMemo = names.includes("resume") ? options : {};
   const { checkpoint, stretches, verify = true } = ofMemo;
   if (typeof verify !== "boolean") {
@@ -89,7 +90,8 @@ export function readOptions(
       `Cannot use ${show(verify)} as verify: expected true or false`,
     );
   }
-  let { prefix = DEFAULTS.prefix } = options, { oldest = 0, size } = ofMemo;
+  let { prefix = DEFAULTS.prefix } = options;
+  let { oldest = 0, size } = ofMemo;
   if (isResumed) ({ prefix, oldest } = DEFAULTS);
   checkBlock(prefix, "prefix");
   oldest = oldest === 0 ? 0 : checkOldest(oldest, history);

@@ -1,6 +1,6 @@
 // What a snapshot takes from a cache with `checkpoint`.
 
-import type { Contents } from "../snapshot/format.ts";
+import { type Contents, roundUp } from "../snapshot/format.ts";
 import { blank, copy } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import type { Checkpoints } from "./checkpoints.ts";
@@ -30,10 +30,7 @@ export function contentsOf<T>(cache: Cache<T>, end: number): Contents {
     evaluated: end,
     oldest: prefix.start,
     prefixEnd,
-    comparedFrom: Math.min(
-      verifier.comparedFrom,
-      Math.ceil(end / size) * size + 0,
-    ),
+    comparedFrom: Math.min(verifier.comparedFrom, roundUp(end, size)),
     prefix: copy(prefix.values, prefix.start, prefixEnd),
     saved: checkpoints.copyBelow(start, stretches.newest),
     newest: copyWithin(cache, Math.max(start, end - width), end),
@@ -43,14 +40,14 @@ export function contentsOf<T>(cache: Cache<T>, end: number): Contents {
 /** A copy of a range within one stretch. */
 function copyWithin<T>(cache: Cache<T>, start: number, end: number): Slots {
   const { checkpoints, stretches } = cache;
-  const values = blank(checkpoints.saved, end - start);
-  if (start === end) return values;
+  if (start === end) return blank(checkpoints.saved, 0);
   const stretch = stretches.find(start);
   if (stretch) return copy(stretch.values, start, end);
   // The replay stops at `end`, because the rule's input may have changed there.
   if (!checkpoints.isSaved(start)) {
     return copy(cache.replayUpTo(end).values, start, end);
   }
+  const values = blank(checkpoints.saved, end - start);
   for (let i = start; i < end; i++) values[i - start] = checkpoints.get(i);
   return values;
 }

@@ -44,8 +44,8 @@ export function replayDiffers(
       "snapshot(end). Otherwise the rule"
     : "With checkpoint, a rule";
   return new Error(
-    `Cannot ${action}: the rule gave ${saved} at index ${index}` +
-      `${path && ` in ${path}`}, and a different value, ${now}, in a replay. ` +
+    `Cannot ${action}: the rule gave ${saved} at ${placeOf(index, path)}, ` +
+      `and a different value, ${now}, in a replay. ` +
       `${causes} must give the same value again, so compute it only from n and ` +
       `self, and change no earlier value. ${UNLESS_VERIFY}`,
   );
@@ -53,12 +53,14 @@ export function replayDiffers(
 
 export function changedEarlier(n: number, index: number, path: string): Error {
   return new TypeError(
-    `Cannot compute index ${n}: the rule changed the value at index ${index}` +
-      `${
-        path && ` in ${path}`
-      }, and with checkpoint a replay starts from old ` +
+    `Cannot compute index ${n}: the rule changed the value at ` +
+      `${placeOf(index, path)}, and with checkpoint a replay starts from old ` +
       `values. So return a new object, or use simulation. ${UNLESS_VERIFY}`,
   );
+}
+
+function placeOf(index: number, path: string): string {
+  return path ? `index ${index} in ${path}` : `index ${index}`;
 }
 
 export function noRoom(index: number, limit: number): Error {

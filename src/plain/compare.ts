@@ -1,7 +1,13 @@
 import { show } from "../checks.ts";
 import { BigMap } from "./big_map.ts";
-import { fieldOf, hasParts, isCode, partsOf, stepTo } from "./parts.ts";
-import type { Parts } from "./parts.ts";
+import {
+  fieldOf,
+  hasParts,
+  isCode,
+  type Parts,
+  partsOf,
+  stepTo,
+} from "./parts.ts";
 
 /** Where two values differ, and what each has there, as an error shows them. */
 export interface Difference {
@@ -70,8 +76,9 @@ export class Comparison {
       const holder = { pair, parts, place };
       const inner = { saved: before, now: items[place], holder };
       if (hasParts(before) && hasParts(inner.now)) pairs.push(inner);
-      else if (!isCode(before) && !isCode(inner.now)) {
-        return this.#open(inner, pairs);
+      else {
+        const difference = this.#open(inner, pairs);
+        if (difference) return difference;
       }
     }
     return undefined;

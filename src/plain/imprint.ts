@@ -14,7 +14,7 @@ import {
 /** An imprint costs little even if the values share a large table. */
 const MOST_PARTS = 1000;
 
-interface Record extends Parts {
+interface Recorded extends Parts {
   /** The way to the object from its value. */
   readonly path: string;
   /** How many parts there was room for. */
@@ -23,7 +23,7 @@ interface Record extends Parts {
 
 /** What the first parts of some values were, breadth first, when it was made. */
 export class Imprint {
-  readonly #records = new Map<object, Record>();
+  readonly #records = new Map<object, Recorded>();
 
   constructor(values: readonly unknown[]) {
     const queue = values.filter(hasParts).slice(0, MOST_PARTS)
@@ -81,7 +81,7 @@ export class Imprint {
   }
 }
 
-function changeIn(object: object, record: Record): string | undefined {
+function changeIn(object: object, record: Recorded): string | undefined {
   const { shape, items, size, room } = record;
   const now = shape === "Object" ? undefined : partsOf(object, room);
   if (now && (now.shape !== shape || now.size !== size)) return "";

@@ -1,6 +1,7 @@
 // The errors for a snapshot that cannot be taken or resumed.
 
 import { show, tagOf, UNLESS_VERIFY } from "../checks.ts";
+import { hasParts } from "../plain/parts.ts";
 import { LONGEST_LIST, VERSION } from "./format.ts";
 
 const OPENING = "Cannot resume from this snapshot";
@@ -57,7 +58,7 @@ export function otherStart(option: "prefix" | "oldest", how: string): Error {
 
 export function lost(oddity: string, field: string, value: unknown): Error {
   const holder = field ? `the field ${show(field)} had` : "it had";
-  const now = typeof value === "object" && value ? "plain data" : show(value);
+  const now = hasParts(value) ? "plain data" : show(value);
   return new TypeError(
     `${OPENING}: ${holder} ${oddity}, which came back as ${now}. So keep only ` +
       `plain data in the values, or use a serialiser that keeps it. ${UNLESS_VERIFY}`,

@@ -145,6 +145,16 @@ export function optionsOf(
   };
 }
 
+/** Whether there is `history` alone, so that old values are gone for good. */
+export function isRolling({ history, checkpoint }: Shape): boolean {
+  return history !== undefined && !checkpoint;
+}
+
+/** The first multiple of `checkpoint` from `index` on. */
+export function roundUp(index: number, checkpoint: number): number {
+  return Math.ceil(index / checkpoint) * checkpoint + 0; // That turns -0 into 0.
+}
+
 /** Without `checkpoint`, the index of the first value of `prefix`. */
 export function prefixStart(
   evaluated: number,

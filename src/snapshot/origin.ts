@@ -8,7 +8,12 @@ import { hasParts, isCode } from "../plain/parts.ts";
 import { createList } from "../storage/list.ts";
 import type { Block } from "../types.ts";
 import { otherStart } from "./errors.ts";
-import type { Beginning, Resumed, Shape } from "./format.ts";
+import {
+  type Beginning,
+  isRolling,
+  type Resumed,
+  type Shape,
+} from "./format.ts";
 
 /** The copy that an Origin has made of each object of a prefix. */
 const COPIES = new WeakMap<object, unknown>();
@@ -81,10 +86,6 @@ export function originOf(start: Start): Origin | undefined {
   }
   // A primitive cannot change, so the sequence's own values serve.
   return new Origin(end, hasObjects(prefix) ? copyFrom(prefix, 0) : NONE);
-}
-
-function isRolling({ history, checkpoint }: Shape): boolean {
-  return history !== undefined && !checkpoint;
 }
 
 function hasObjects(values: Block<unknown>): values is unknown[] {

@@ -16,10 +16,12 @@ import {
   type Contents,
   countSaved,
   type Fields,
+  isRolling,
   newestStart,
   optionsOf,
   prefixStart,
   type Resumed,
+  roundUp,
   type Shape,
   VERSION,
   widthOf,
@@ -67,9 +69,7 @@ function readVersion1(fields: Fields, head: Head): Resumed {
   return {
     ...head,
     // The rest of the newest stretch follows from objects that JSON may have changed.
-    comparedFrom: checkpoint
-      ? Math.ceil(evaluated / checkpoint) * checkpoint
-      : 0,
+    comparedFrom: checkpoint ? roundUp(evaluated, checkpoint) : 0,
     prefix: read("prefix"),
     saved: read("saved"),
     newest: read("newest"),
@@ -97,9 +97,7 @@ function readVersion2(fields: Fields, head: Head, verify: boolean): Resumed {
   }
   const last = reviver.list(listIn(fields, "beginning"), type);
   // The values before `last` must be in the prefix, unless they are not kept at all.
-  const reach = history === undefined || checkpoint
-    ? head.prefixEnd
-    : LAST_INDEX + 1;
+  const reach = isRolling(head) ? LAST_INDEX + 1 : head.prefixEnd;
   const [low, high] = [oldest + last.length, reach + last.length];
   return {
     ...head,
