@@ -12,18 +12,18 @@ import type { Settings } from "../cache/options.ts";
 import { isStackOverflow } from "../cache/overflow.ts";
 import { checkReadable } from "../cache/reads.ts";
 import { checkReopen } from "../cache/reopen.ts";
-import { LONGEST_RUN } from "../cache/sync_cache.ts";
 import { type Action, checkIndex } from "../checks.ts";
 import type { Hold } from "../history/hold.ts";
 import { RuleHold } from "../history/rule_hold.ts";
 import type { Contents } from "../snapshot/format.ts";
 import { type Origin, originOf } from "../snapshot/origin.ts";
 import type { ElementType, Slots } from "../storage/element_type.ts";
-import type { Rule, Store, Values } from "../storage/store.ts";
+import type { Store, Values } from "../storage/store.ts";
 import type { Block } from "../types.ts";
-import { Checkpoints } from "./checkpoints.ts";
+import type { Checkpoints } from "./checkpoints.ts";
 import { contentsOf } from "./contents.ts";
 import { noRoom, readEachOther, tooFarBack } from "./errors.ts";
+import type { Producer } from "./producer.ts";
 import { gather, piece, slice } from "./reads.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
@@ -86,21 +86,22 @@ export class CheckpointCache<T> implements SyncReads<T> {
   private mayRetry = true;
   /** How far the first pass has come. */
   private evaluated = 0;
-  private readonly rule: Rule;
-  private readonly self: never;
+  private readonly producer: Producer<T>;
 
-  /** `self` is the second argument of the rule. */
-  constructor(rule: Rule, settings: Settings, self: object) {
+  constructor(
+    producer: Producer<T>,
+    checkpoints: Checkpoints<T>,
+    settings: Settings,
+  ) {
     this.store = new ReplayedValues(this, settings.type);
     this.ruleHold = new RuleHold(settings.oldest);
-    this.checkpoints = new Checkpoints(settings);
+    this.checkpoints = checkpoints;
     this.origin = originOf(settings);
-    this.stretches = new Stretches(this.checkpoints, settings);
-    this.verifier = new Verifier(this.checkpoints, this.stretches, settings);
+    this.stretches = new Stretches(checkpoints, settings);
+    this.verifier = new Verifier(producer, this.stretches, settings);
     this.limit = settings.limit;
     this.end = settings.size ?? Infinity;
-    this.rule = rule;
-    this.self = self as never;
+    this.producer = producer;
     this.history = settings.history!;
     this.current = this.checkpoints.prefix.values;
     this.evaluated = this.stretches.newest.values.length;
@@ -307,7 +308,6 @@ export class CheckpointCache<T> implements SyncReads<T> {
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
   #compute(stretch: Stretch<T>, end: number, target?: number): void {
-    const { reach, longest } = this.stretches;
     const { values } = stretch;
     const outer = replaying;
     // A replay is not a pull, so it goes on after a close or a failure.
@@ -318,14 +318,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     this.current = values;
     try {
       for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
-        const checkCall = this.verifier.watchCall(stretch);
-        const runEnd = target === undefined && !checkCall
-          ? Math.min(end, n + LONGEST_RUN)
-          : n + 1;
-        if (values.chunks !== undefined) this.#pushRun(runEnd);
-        else if (n - reach < this.ruleHold.first) this.#pushRun(n + 1);
-        else values.slide(this.rule, this.self, runEnd, reach, longest);
-        checkCall?.();
+        this.producer.extend(stretch, target === undefined ? end : n + 1);
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {
@@ -335,16 +328,6 @@ export class CheckpointCache<T> implements SyncReads<T> {
       this.running = false;
       this.current = this.checkpoints.prefix.values;
       if (!isReplay) this.evaluated = values.length;
-    }
-  }
-
-  /** Does what `slide` does, in chunks or near the start of the sequence. */
-  #pushRun(end: number): void {
-    const { current: values, rule, self, stop, ruleHold: { first } } = this;
-    const { reach } = this.stretches;
-    for (let n = values.length; n < end && this.stop === stop; n++) {
-      values.setFloor(Math.max(n - reach, first));
-      values.push(rule(n, self));
     }
   }
 

@@ -21,8 +21,13 @@ export class Checkpoints<T> {
   /** How many values are saved from each stretch. */
   readonly width: number;
   readonly saved: Store<T>;
+  /** `history`, but less than a stretch. The rule finds the rest among the saved. */
+  readonly reach: number;
+  /** The most values in one stretch. */
+  readonly longest: number;
 
-  constructor({ type, prefix, start, checkpoint, history, resume }: Settings) {
+  constructor(settings: Settings) {
+    const { type, prefix, start, checkpoint, history, resume } = settings;
     const size = checkpoint!;
     const end = start + lengthOf(prefix);
     const values = storeFor<T>(type, start, end - start);
@@ -30,6 +35,8 @@ export class Checkpoints<T> {
     this.prefix = new Stretch(start, end, values);
     this.size = size;
     this.width = widthOf(history!, size);
+    this.reach = Math.min(history!, size - 1);
+    this.longest = Math.min(size, (settings.size ?? Infinity) - start);
     this.saved = createList(type, 0);
     if (resume) this.saved.append(resume.saved, 0, resume.saved.length);
   }
@@ -44,6 +51,11 @@ export class Checkpoints<T> {
     const { end, values } = this.prefix;
     if (index < end) return values.get(index);
     return this.saved.get(this.#placeOf(index));
+  }
+
+  /** An empty store for a stretch, whose first value gets the index `first`. */
+  storeFrom(first: number): Store<T> {
+    return storeFor(this.saved.type, first, this.longest);
   }
 
   /** Fills the part of a new stretch's store that lies before its start. */

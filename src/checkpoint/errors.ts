@@ -3,6 +3,7 @@
 import { EvictedError, RAISE_HISTORY } from "../cache/errors.ts";
 import { UNLESS_VERIFY } from "../checks.ts";
 import type { Difference } from "../plain/compare.ts";
+import type { Replay } from "./producer.ts";
 
 /** For a read further back than `history`, while the rule runs for index `n`. */
 export function tooFarBack(
@@ -27,15 +28,10 @@ export function readEachOther(index: number, n: number): Error {
   );
 }
 
-/**
- * `action` is what could not be done. `wasResumed` says whether the saved value came
- * from a snapshot.
- */
 export function replayDiffers(
-  action: string,
+  { action, wasResumed }: Replay<unknown>,
   index: number,
   { path, saved, now }: Difference,
-  wasResumed: boolean,
 ): Error {
   const causes = wasResumed
     ? "The snapshot may be from another rule, from other input, or from another " +

@@ -6,7 +6,7 @@ import { copy } from "../storage/copy.ts";
 import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import type { Checkpoints } from "./checkpoints.ts";
-import { storeFor, Stretch } from "./stretch.ts";
+import { Stretch } from "./stretch.ts";
 
 /**
  * Decides which stretches are in memory, and keeps them under `limit`.
@@ -23,10 +23,6 @@ export class Stretches<T> {
   newest: Stretch<T>;
   /** The length at which the first pass must stop, for lack of room. */
   ceiling = 0;
-  /** `history`, but less than a stretch. The rule finds the rest among the saved. */
-  readonly reach: number;
-  /** The most values in one stretch. */
-  readonly longest: number;
   readonly #checkpoints: Checkpoints<T>;
   /** `limit`, less the prefix. */
   readonly #room: number;
@@ -42,11 +38,9 @@ export class Stretches<T> {
   #reads = 0;
 
   constructor(checkpoints: Checkpoints<T>, settings: Settings) {
-    const { size, prefix } = checkpoints;
+    const { prefix } = checkpoints;
     this.newest = prefix;
-    this.reach = Math.min(settings.history!, size - 1);
     this.#checkpoints = checkpoints;
-    this.longest = Math.min(size, (settings.size ?? Infinity) - prefix.start);
     this.#room = settings.limit - (prefix.end - prefix.start);
     this.#most = settings.stretches;
     if (settings.resume) this.#resume(settings.resume, settings.limit);
@@ -65,11 +59,11 @@ export class Stretches<T> {
 
   /** Makes the newest stretch anew, from `lists` of values that end at `length`. */
   #setNewest(length: number, lists: Block<unknown>[]): void {
-    const { prefix } = this.#checkpoints;
+    const { prefix, reach } = this.#checkpoints;
     const start = lists.reduce((start, list) => start - list.length, length);
     // A ring has room for the stretch so far, and for what the rule reads next.
-    const first = Math.max(Math.min(start, length - this.reach), prefix.start);
-    const values = storeFor<T>(prefix.values.type, first, this.longest);
+    const first = Math.max(Math.min(start, length - reach), prefix.start);
+    const values = this.#checkpoints.storeFrom(first);
     const stretch = new Stretch(start, this.endOf(start), values);
     this.#checkpoints.prime(stretch);
     for (const list of lists) values.append(list, 0, list.length);
@@ -146,7 +140,7 @@ export class Stretches<T> {
   /** Releases what is left in the newest store of the stretches that it served. */
   tidy(): void {
     const { start, values } = this.newest;
-    const first = start - this.reach;
+    const first = start - this.#checkpoints.reach;
     if (values.length - values.held() < first) values.release(first);
   }
 
@@ -162,12 +156,12 @@ export class Stretches<T> {
   }
 
   #emptyAt(index: number, spare: Store<T> | undefined): Stretch<T> {
-    const { prefix } = this.#checkpoints;
+    const { prefix, reach } = this.#checkpoints;
     const start = this.startOf(index);
-    const first = Math.max(start - this.reach, prefix.start);
+    const first = Math.max(start - reach, prefix.start);
     const values = spare && spare.chunks === undefined
       ? spare
-      : storeFor<T>(prefix.values.type, first, this.longest);
+      : this.#checkpoints.storeFrom(first);
     // The ring of the newest stretch ends in the values that the next one needs.
     if (values === spare && spare !== this.newest.values) spare.restart(first);
     return new Stretch(start, this.endOf(index), values);

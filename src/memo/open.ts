@@ -11,6 +11,8 @@ import {
 import { RollingCache } from "../cache/rolling_cache.ts";
 import { SyncCache } from "../cache/sync_cache.ts";
 import { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
+import { Checkpoints } from "../checkpoint/checkpoints.ts";
+import { RuleProducer } from "../checkpoint/rule_producer.ts";
 import { isAsyncFunction, isGeneratorFunction } from "../checks.ts";
 import { notForAsyncRule, notForIterable } from "../snapshot/errors.ts";
 import { ignore } from "../source/puller.ts";
@@ -70,7 +72,11 @@ export function createCache<T>(
     const Class = history === undefined ? SyncCache : RollingCache;
     return new Class<T>("rule", rule, settings, self, isAsync);
   }
-  if (!isAsync) return new CheckpointCache(rule, settings, self);
+  if (!isAsync) {
+    const checkpoints = new Checkpoints<T>(settings);
+    const producer = new RuleProducer(rule, self, checkpoints, settings);
+    return new CheckpointCache(producer, checkpoints, settings);
+  }
   throw new TypeError(
     'Cannot use option "checkpoint" with an async rule: a replay must finish ' +
       "during the read, so make the rule synchronous, or drop the option",

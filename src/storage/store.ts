@@ -65,7 +65,7 @@ export class Store<T> implements Values<T> {
   #expected = 0;
   /** Below this index, the tail is a plain array that grows by itself. */
   #growsTo = 0;
-  /** Where the loop in `slide` stops. */
+  /** Where the loop in `slide` or `pushEach` stops. */
   #slidesTo = 0;
 
   /**
@@ -199,6 +199,24 @@ export class Store<T> implements Values<T> {
   }
 
   /**
+   * Does what `slide` does, in chunks or near the start of a sequence. `floor`
+   * stays at `first` or above.
+   */
+  pushEach(
+    rule: Rule,
+    self: never,
+    end: number,
+    reach: number,
+    first: number,
+  ): void {
+    this.#slidesTo = end;
+    for (let n = this.length; n < this.#slidesTo; n++) {
+      this.floor = Math.max(n - reach, first);
+      this.push(rule(n, self));
+    }
+  }
+
+  /**
    * `#released`, or later if a `slide` that threw has overwritten more. A `finally`
    * cannot record that, because Firefox may skip one when the stack is full.
    */
@@ -207,7 +225,7 @@ export class Store<T> implements Values<T> {
     return Math.max(this.#released, this.length - this.mask - 1);
   }
 
-  /** Ends a `slide` after the value that its rule is computing. */
+  /** Ends a `slide` or a `pushEach` after the value that its rule is computing. */
   halt(): void {
     this.#slidesTo = 0;
   }
