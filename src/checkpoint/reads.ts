@@ -7,13 +7,19 @@ import { checkBlock } from "../block.ts";
 import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { blank, pieceEnd } from "../storage/copy.ts";
+import { blank, copyTo } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
+import { CHUNK_SIZE } from "../storage/slots.ts";
+import type { Store } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import type { Stretches } from "./stretches.ts";
 
+/** To copy fewer values than this in bulk takes longer than a loop. */
+const FEW = 16;
+
 /** What these reads need of the cache, which describes each member. */
 interface Cache extends SyncReads<unknown> {
+  readonly current: Store<unknown>;
   readonly stretches: Stretches<unknown>;
   readonly limit: number;
   readonly end: number;
@@ -41,7 +47,7 @@ export function piece(
   start: number,
   end: number,
 ): Slots | undefined {
-  const stop = pieceEnd(start, Math.min(end, cache.stretches.endOf(start)));
+  const stop = Math.min(end, cache.stretches.endOf(start), start + CHUNK_SIZE);
   if (start >= cache.known()) cache.fill(stop - 1);
   if (start >= cache.known()) return cache.endOrThrow(start);
   // The values before an error are handed out, and the next piece throws it.
@@ -59,11 +65,18 @@ export function gather(cache: Cache, given: Block<number>): Slots {
 
 function copyRange(cache: Cache, start: number, end: number): Slots {
   const values = blank(cache.store, end - start);
-  for (let i = start; i < end; i++) {
+  for (let i = start; i < end;) {
     if (i >= cache.known()) {
       cache.fill(Math.min(end, cache.stretches.endOf(i)) - 1);
     }
+    // This puts the stretch at hand, unless the value is a saved one.
     values[i - start] = cache.at(i);
+    i++;
+    const { current } = cache;
+    const stop = Math.min(end, current.length);
+    if (i < current.floor || stop - i < FEW) continue;
+    copyTo(values, i - start, current, i, stop);
+    i = stop;
   }
   return values;
 }

@@ -49,13 +49,24 @@ export function copy<V>(store: Store<unknown>, start: number, end: number): V {
 }
 
 function joinTyped(store: Store<unknown>, start: number, end: number): Slots {
-  const out = blank(store, end - start) as TypedSlots;
-  let to = 0;
+  const out = blank(store, end - start);
+  copyTo(out, 0, store, start, end);
+  return out;
+}
+
+/** Copies a stored range into an array from `blank`, from its slot `to` on. */
+export function copyTo(
+  out: Slots,
+  to: number,
+  store: Store<unknown>,
+  start: number,
+  end: number,
+): void {
   for (const part of partsOf(store, start, end)) {
-    out.set(part, to);
+    if (store.type) (out as TypedSlots).set(part, to);
+    else for (let i = 0; i < part.length; i++) out[to + i] = part[i];
     to += part.length;
   }
-  return out;
 }
 
 function joinPlain(store: Store<unknown>, start: number, end: number): Slots {

@@ -5,7 +5,7 @@ import { assert, assertEquals, assertThrows } from "@std/assert";
 import { recurrence } from "../../mod.ts";
 import { cacheOf } from "../../src/memo/memo.ts";
 import { tryEachDepth } from "../consumer/overflow.js";
-import { CHUNK, range, survivors, test } from "../helpers.ts";
+import { assertSame, CHUNK, range, survivors, test } from "../helpers.ts";
 import { watched } from "./helpers.ts";
 
 const KINDS = [undefined, Int32Array].flatMap((type) =>
@@ -189,6 +189,18 @@ test("after an overflow at any depth, every value is still right", () => {
           assertEquals([...m.slice(0, 200)], range(0, 200));
         }
       }
+    }
+  }
+});
+
+test("a long slice is right across stretches, in a ring or in chunks", () => {
+  for (const type of [undefined, Int32Array]) {
+    for (const checkpoint of [1000, 4 * CHUNK + 1]) {
+      const { m } = watched({ type, checkpoint, history: 40, stretches: 1 });
+      m.has(4 * checkpoint);
+      // It starts among the saved values of a stretch that is gone.
+      const [start, end] = [checkpoint - 30, 3 * checkpoint + 17];
+      assertSame(m.slice(start, end), range(start, end));
     }
   }
 });
