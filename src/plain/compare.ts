@@ -2,11 +2,12 @@ import { show } from "../checks.ts";
 import { BigMap } from "./big_map.ts";
 import {
   fieldOf,
+  type Found,
   hasParts,
   isCode,
   type Parts,
   partsOf,
-  stepTo,
+  pathTo,
 } from "./parts.ts";
 
 /** Where two values differ, and what each has there, as an error shows them. */
@@ -18,19 +19,15 @@ export interface Difference {
 }
 
 /** Two values that are yet to be compared, and where they were found. */
-interface Pair {
+interface Pair extends Found {
   readonly saved: unknown;
   readonly now: unknown;
-  readonly holder?: { pair: Pair; parts: Parts; place: number };
 }
 
 /** Objects that are taken to be equal. A group that was joined to another names it. */
 interface Group {
   joined?: Group;
 }
-
-/** The most steps that a path shows, counted from its end. */
-const LONGEST_PATH = 8;
 
 /**
  * Compares saved values with new ones by content, at any depth. A function or a
@@ -73,7 +70,7 @@ export class Comparison {
         ? fieldOf(saved, items[place - 1] as string)
         : old.items[place];
       if (Object.is(before, items[place])) continue;
-      const holder = { pair, parts, place };
+      const holder = { found: pair, parts, place };
       const inner = { saved: before, now: items[place], holder };
       if (hasParts(before) && hasParts(inner.now)) pairs.push(inner);
       else {
@@ -100,15 +97,6 @@ export class Comparison {
     }
     return group;
   }
-}
-
-function pathTo({ holder }: Pair): string {
-  let path = "";
-  for (let steps = 0; holder; holder = holder.pair.holder) {
-    if (++steps > LONGEST_PATH) return `…${path}`;
-    path = stepTo(holder.parts, holder.place) + path;
-  }
-  return path;
 }
 
 function describe({ shape, size }: Parts): string {

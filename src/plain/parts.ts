@@ -163,9 +163,30 @@ export function stepTo({ shape, items }: Parts, place: number): string {
   return `[${place}]`;
 }
 
-/** An empty object for `putParts`, unless the shape is that of a typed array. */
+/** A part that a walk has met, and the object that it was in, unless it is the whole. */
+export interface Found {
+  readonly holder?: { found: Found; parts: Parts; place: number };
+}
+
+/** The most steps that a path shows, counted from its end. */
+const LONGEST_PATH = 8;
+
+export function pathTo({ holder }: Found): string {
+  let path = "";
+  for (let steps = 0; holder; holder = holder.found.holder) {
+    if (++steps > LONGEST_PATH) return `…${path}`;
+    path = stepTo(holder.parts, holder.place) + path;
+  }
+  return path;
+}
+
+/**
+ * An empty object for `putParts`, unless the shape is that of a typed array. A
+ * "Dictionary" is an object with no prototype.
+ */
 export function emptyOf(shape: string): object | undefined {
   if (shape === "Object") return {};
+  if (shape === "Dictionary") return Object.create(null);
   if (shape === "Array" || shape === "Sparse") return [];
   if (shape === "Map") return new Map();
   if (shape === "Set") return new Set();
@@ -200,7 +221,7 @@ function lengthen(array: unknown[], length: number): void {
   delete array[length - 1];
 }
 
-function putField(object: object, name: string, value: unknown): void {
+export function putField(object: object, name: string, value: unknown): void {
   // To assign an inherited name, such as `__proto__`, could call a setter.
   if (!(name in object)) (object as Record<string, unknown>)[name] = value;
   else {

@@ -69,7 +69,6 @@ export class Reviver {
     }
     const [kind] = entry;
     if (kind === "Other") return this.#other(entry, others);
-    if (kind === "Dictionary") return Object.create(null);
     const empty = emptyOf(kind);
     if (empty) return empty;
     const Class = `${kind}`.endsWith("Array") && Reflect.get(globalThis, kind);
