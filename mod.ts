@@ -9,7 +9,8 @@
  * | To | Use |
  * | - | - |
  * | Compute a sequence from its earlier values | {@linkcode recurrence} |
- * | Keep a recurrence between runs | {@linkcode Memo.prototype.snapshot}, and the `resume` option |
+ * | Compute numbers from a state, at the speed of a loop | {@linkcode simulation} |
+ * | Keep a recurrence or a simulation between runs | {@linkcode Memo.prototype.snapshot}, and the `resume` option |
  * | Index or search an iterable | {@linkcode memo} |
  * | Walk a sequence, and peek, rewind or fork | {@linkcode Reiterator} |
  * | Walk a web stream, a Node stream or an async iterable | {@linkcode AsyncReiterator} |
@@ -56,11 +57,12 @@
 
 // `deno doc` shows the first five exports on its front page.
 export { recurrence } from "./src/memo/recurrence.ts";
+export { simulation } from "./src/memo/simulation.ts";
 export { memo } from "./src/memo/create.ts";
 export { Reiterator } from "./src/reiterator.ts";
 export { AsyncReiterator } from "./src/async_reiterator.ts";
-export { multiNth } from "./src/pick/multi_nth.ts";
 
+export { multiNth } from "./src/pick/multi_nth.ts";
 export { multiNthAsync } from "./src/pick/multi_nth_async.ts";
 export { reiterate } from "./src/reiterator.ts";
 export { nth } from "./src/pick/multi_nth.ts";
@@ -80,6 +82,7 @@ export type {
   MultiNthOptions,
   Options,
   SignalOptions,
+  SimulationOptions,
   Snapshot,
   Source,
   Target,

@@ -94,8 +94,11 @@ export type Action =
   | "fork at"
   | "pick";
 
-/** What a cache pulls from: a source of values, a source of blocks, or a rule. */
-export type SourceKind = "values" | "blocks" | "rule";
+/**
+ * What a cache pulls from: a source of values, a source of blocks, a rule, or the
+ * `fill` of a simulation.
+ */
+export type SourceKind = "values" | "blocks" | "rule" | "fill";
 
 /** `kind` chooses the advice for an index below 0. */
 export function checkIndex(
@@ -120,6 +123,7 @@ function adviceBelowZero(action: Action, kind?: SourceKind): string {
   const noEnd = ", and a lazy sequence has no known end to count from";
   if (action === "pick") return `${noEnd}, so copy a finite one into an array`;
   if (kind === "rule") return `${noEnd}. ${BASE_CASE}`;
+  if (kind === "fill") return noEnd;
   return `${noEnd}. For the last values of a finite one, count back from its ` +
     "size, or copy it by slice(0, Infinity)";
 }

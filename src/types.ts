@@ -268,8 +268,74 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
 }
 
 /**
- * A recurrence as plain data, which `snapshot()` gives and the `resume` option
- * takes. It can be resumed many times. Its other fields are private to the library.
+ * The options of {@linkcode simulation}.
+ *
+ * @typeParam S The type of the state.
+ * @typeParam V The typed array of a block, and of bulk reads such as `slice`.
+ */
+export interface SimulationOptions<S, V extends TypedArray = Float64Array> {
+  /**
+   * The state before the first value. It is copied, and never changed. It must be an
+   * object of plain data, which {@linkcode Snapshot} defines, and no two typed arrays
+   * in it may overlap. It may be `undefined` only beside a snapshot.
+   */
+  state: S | undefined;
+  /**
+   * How many values one call of `fill` writes, up to 2^30. If a step gives several
+   * values, make it a multiple of their number. Aim at 10 ms a block or less, because
+   * a read of an old value computes its whole block. 32,768 suits cheap numbers.
+   */
+  blockSize: number;
+  /**
+   * The typed array of a block. A number that does not fit wraps, as it does in any
+   * typed array.
+   *
+   * @default {Float64Array}
+   */
+  type?: TypedArrayConstructor<V> | undefined;
+  /**
+   * Where the sequence ends, as in {@linkcode MemoOptions}. The last block is cut
+   * there.
+   *
+   * @default {Infinity}
+   */
+  size?: number | undefined;
+  /**
+   * How many blocks are kept beside the newest. Give at least the number of readers
+   * that take turns at places far apart.
+   *
+   * @default {4}
+   */
+  stretches?: number | undefined;
+  /**
+   * The most values that the Memo may hold at once. It must have room for two blocks
+   * and for each value in the saved states. A read that needs more throws a
+   * `RangeError`, and the known values stay readable.
+   *
+   * @default {100_000_000}
+   */
+  limit?: number | undefined;
+  /**
+   * What a simulation's `snapshot()` gave, or `null` or `undefined` for none. `type`
+   * and `blockSize` must be what they were, and a `state` beside it must be the one
+   * that the simulation began with. The first read replays the snapshot's last block,
+   * and if that differs, every read throws.
+   */
+  resume?: Snapshot<NoInfer<V>[number]> | null | undefined;
+  /**
+   * Whether replays and resumes are checked. A replay must leave the same state as
+   * the first call did, and give the same last 64 values. Turn it off for a state
+   * that is drawn at random, or a snapshot from another engine.
+   *
+   * @default {true}
+   */
+  verify?: boolean | undefined;
+}
+
+/**
+ * A recurrence or a simulation as plain data, which `snapshot()` gives and the
+ * `resume` option takes. It can be resumed many times. Its other fields are private
+ * to the library.
  *
  * Plain data comes back exactly through JSON, `structuredClone` and `postMessage`,
  * at any depth. That is any primitive but a symbol, and arrays, plain objects, typed

@@ -16,7 +16,7 @@ export function checkEnd(
 ): void {
   if (isRunning) {
     throw new TypeError(
-      "Cannot take a snapshot inside the Memo's own rule: " +
+      "Cannot take a snapshot inside the Memo's own rule or fill: " +
         "a value is being computed, so take it between two reads",
     );
   }

@@ -95,16 +95,17 @@ function adviceOn({ index, mark }: Partial<Reader> = {}): string {
       "so replace that one by tee() and not by fork()";
 }
 
-/** For a bulk read of a recurrence with `history`. */
+/** For a bulk read of a recurrence with `history`, or of a simulation. */
 export function tooManyAtOnce(
   count: number,
   limit: number,
   size: number | undefined,
+  kind: SourceKind = "rule",
 ): Error {
   return new RangeError(
     `Cannot read ${count} values: limit is ${limit} values held at once, ` +
       `${RAISE_LIMIT}, or read them in pieces with chunks()` +
-      (size === undefined ? NEVER_ENDS : ""),
+      (kind === "rule" && size === undefined ? NEVER_ENDS : ""),
   );
 }
 

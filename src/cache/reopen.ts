@@ -11,14 +11,14 @@ import { isNodeStream } from "../source/streams.ts";
 
 export type Reopen<S> = (index: number) => S;
 
-/** A rule needs no `reopen`, and every other source does. */
+/** A rule or a `fill` needs no `reopen`, and every other source does. */
 export function checkReopen(reopen: unknown, kind: SourceKind): void {
-  const isRule = kind === "rule";
-  if (isRule ? reopen === undefined : typeof reopen === "function") return;
+  const isCalled = kind === "rule" || kind === "fill";
+  if (isCalled ? reopen === undefined : typeof reopen === "function") return;
   throw new TypeError(
     `Cannot use ${show(reopen)} as reopen: ` +
-      (isRule
-        ? "a rule is simply called again, so call retry() with no argument"
+      (isCalled
+        ? `a ${kind} is simply called again, so call retry() with no argument`
         : "expected a function that gives a new source from an index on, " +
           "because a source that has thrown cannot go on"),
   );

@@ -22,8 +22,8 @@ import type { Store, Values } from "../storage/store.ts";
 import type { Block } from "../types.ts";
 import type { Checkpoints } from "./checkpoints.ts";
 import { contentsOf } from "./contents.ts";
-import { noRoom, readEachOther, tooFarBack } from "./errors.ts";
-import type { Producer } from "./producer.ts";
+import { noRoom, readEachOther, readsOwnMemo, tooFarBack } from "./errors.ts";
+import type { Producer, Purpose } from "./producer.ts";
 import { gather, piece, slice } from "./reads.ts";
 import type { Stretch } from "./stretch.ts";
 import { Stretches } from "./stretches.ts";
@@ -52,7 +52,9 @@ class ReplayedValues<T> implements Values<T> {
 }
 
 /**
- * The cache of a recurrence with `checkpoint`. Its bulk reads are in reads.ts.
+ * The cache of a recurrence with `checkpoint`, or of a simulation, whose blocks are
+ * its stretches. What is said here of the rule holds for `fill` too, with a
+ * `history` of 0. The bulk reads are in reads.ts.
  *
  * The first pass computes each stretch in turn. A replay computes one again
  * after it was dropped. The rule cannot tell them apart: in both, the sequence
@@ -61,7 +63,7 @@ class ReplayedValues<T> implements Values<T> {
  * The warnings on `Cache`, about getters and `#` fields, apply here too.
  */
 export class CheckpointCache<T> implements SyncReads<T> {
-  readonly kind = "rule";
+  readonly kind: Producer<T>["kind"];
   readonly store: Values<T>;
   readonly ruleHold: RuleHold;
   readonly origin: Origin | undefined;
@@ -93,6 +95,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     checkpoints: Checkpoints<T>,
     settings: Settings,
   ) {
+    this.kind = producer.kind;
     this.store = new ReplayedValues(this, settings.type);
     this.ruleHold = new RuleHold(settings.oldest);
     this.checkpoints = checkpoints;
@@ -141,7 +144,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   }
 
   retry(reopen: unknown): boolean {
-    checkReopen(reopen, "rule");
+    checkReopen(reopen, this.kind);
     if (this.running || this.stop !== "failed" || !this.mayRetry) return false;
     this.stop = this.error = undefined;
     return true;
@@ -199,7 +202,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   }
 
   recall(index: number): T | undefined {
-    checkIndex(index, "read", "rule");
+    checkIndex(index, "read", this.kind);
     if (!this.isInMemory(index)) return undefined;
     if (this.running) return this.at(index);
     return this.stretches.find(index)!.values.get(index);
@@ -248,7 +251,9 @@ export class CheckpointCache<T> implements SyncReads<T> {
     if (index < this.evaluated) return this.evaluated;
     try {
       for (let end; (end = this.#nextEnd(index + 1)) > this.evaluated;) {
-        this.#compute(this.stretches.newest, end, target);
+        const goesOn = target === undefined && end <= index && end < this.end;
+        const purpose = goesOn ? "cross" : "read";
+        this.#compute(this.stretches.newest, end, purpose, target);
         if (target !== undefined) break;
       }
     } catch (error) {
@@ -267,7 +272,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
    */
   #nextEnd(length: number): number {
     const { evaluated, stretches } = this;
-    if (evaluated === length) return evaluated;
+    if (evaluated >= length) return evaluated;
     if (evaluated === this.end) this.stop ??= "ended";
     if (this.stop !== undefined) return evaluated;
     if (evaluated === stretches.newest.end) stretches.advance();
@@ -302,23 +307,29 @@ export class CheckpointCache<T> implements SyncReads<T> {
     // The store that is at hand may be about to serve this stretch.
     this.current = this.checkpoints.prefix.values;
     const stretch = this.stretches.reopen(end - 1);
-    this.#compute(stretch, end);
+    this.#compute(stretch, end, "replay");
     return stretch;
   }
 
   /** Calls the rule until `stretch` reaches `end`, or a value may meet `target`. */
-  #compute(stretch: Stretch<T>, end: number, target?: number): void {
+  #compute(
+    stretch: Stretch<T>,
+    end: number,
+    purpose: Purpose,
+    target?: number,
+  ): void {
     const { values } = stretch;
     const outer = replaying;
     // A replay is not a pull, so it goes on after a close or a failure.
-    const isReplay = stretch !== this.stretches.newest;
+    const isReplay = purpose === "replay";
     this.checkpoints.prime(stretch);
     replaying = isReplay ? values : undefined;
     this.running = true;
     this.current = values;
     try {
       for (let n; (n = values.length) < end && (isReplay || !this.stop);) {
-        this.producer.extend(stretch, target === undefined ? end : n + 1);
+        const goal = target === undefined ? end : n + 1;
+        this.producer.extend(stretch, goal, purpose);
         if (target !== undefined && !isBelow(values, n, target)) break;
       }
     } finally {
@@ -332,7 +343,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   }
 
   endOrThrow(index: number): undefined {
-    if (this.running) {
+    if (this.running && this.kind === "rule") {
       const { history } = this;
       const n = this.known();
       if (Number.isInteger(index) && index >= 0 && index < n - history) {
@@ -342,7 +353,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
       }
       checkStart(index, n, history, this.ruleHold.first);
     }
-    checkIndex(index, "read", "rule");
+    checkIndex(index, "read", this.kind);
     checkReadable(this, index, this.ruleHold);
     this.existsOrThrow(index);
   }
@@ -356,6 +367,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   private existsOrThrow(index: number): boolean {
     const { stop } = this;
     const known = this.known();
+    if (this.running && this.kind === "fill") throw readsOwnMemo(index, known);
     if (index < known) return true;
     if (this.running) {
       throw this.#isReadByReplay() && index < this.evaluated
@@ -364,6 +376,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     }
     if (stop === "ended") return false;
     if (stop === "failed") throw this.error;
-    throw stop ? closed(index, stop, known) : noRoom(index, this.limit);
+    if (stop) throw closed(index, stop, known);
+    throw noRoom(index, this.limit, this.kind);
   }
 }

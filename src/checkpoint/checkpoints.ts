@@ -1,15 +1,24 @@
 import { lengthOf } from "../block.ts";
 import type { Settings } from "../cache/options.ts";
-import { countSaved, widthOf } from "../snapshot/format.ts";
+import { countSaved, type StateLists, widthOf } from "../snapshot/format.ts";
 import { blank } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import { createList } from "../storage/list.ts";
 import type { Store } from "../storage/store.ts";
 import { storeFor, Stretch } from "./stretch.ts";
 
+/** The states of a simulation. There is one for the start of each stretch. */
+export interface SavedStates {
+  /** How many values they have, as far as the one for the stretch at `start`. */
+  countUpTo(start: number): number;
+  /** A copy of them for a snapshot, as far as the one for the stretch at `end`. */
+  copyUpTo(end: number): StateLists;
+}
+
 /**
  * The values that are kept for good, because a replay starts from them: the
- * prefix, and the last values of each stretch before the newest.
+ * prefix, and the last values of each stretch before the newest. A simulation
+ * has neither, and keeps its `states` instead.
  *
  * Stretches end at the multiples of `size`. Their last values follow each other
  * in one list, so a checkpoint takes no more memory than its values.
@@ -26,7 +35,9 @@ export class Checkpoints<T> {
   /** The most values in one stretch. */
   readonly longest: number;
 
-  constructor(settings: Settings) {
+  readonly states: SavedStates | undefined;
+
+  constructor(settings: Settings, states?: SavedStates) {
     const { type, prefix, start, checkpoint, history, resume } = settings;
     const size = checkpoint!;
     const end = start + lengthOf(prefix);
@@ -34,7 +45,8 @@ export class Checkpoints<T> {
     values.append(prefix, 0, end - start);
     this.prefix = new Stretch(start, end, values);
     this.size = size;
-    this.width = widthOf(history!, size);
+    this.states = states;
+    this.width = states ? 0 : widthOf(history!, size);
     this.reach = Math.min(history!, size - 1);
     this.longest = Math.min(size, (settings.size ?? Infinity) - start);
     this.saved = createList(type, 0);
@@ -55,7 +67,9 @@ export class Checkpoints<T> {
 
   /** An empty store for a stretch, whose first value gets the index `first`. */
   storeFrom(first: number): Store<T> {
-    return storeFor(this.saved.type, first, this.longest);
+    // A simulation has a whole block in one array anyway.
+    const most = this.states && Infinity;
+    return storeFor(this.saved.type, first, this.longest, most);
   }
 
   /** Fills the part of a new stretch's store that lies before its start. */

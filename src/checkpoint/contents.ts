@@ -20,7 +20,9 @@ interface Cache<T> {
 /** It makes no ordinary read, which would first check the end of a resumed Memo. */
 export function contentsOf<T>(cache: Cache<T>, end: number): Contents {
   const { checkpoints, stretches, verifier, history } = cache;
-  const { prefix, size, width } = checkpoints;
+  const { prefix, size, width, states } = checkpoints;
+  // A simulation can go on only from the start of a block.
+  if (states) end = stretches.startOf(end);
   const prefixEnd = Math.min(prefix.end, end);
   const start = Math.min(stretches.startOf(end), end);
   return {
@@ -34,6 +36,7 @@ export function contentsOf<T>(cache: Cache<T>, end: number): Contents {
     prefix: copy(prefix.values, prefix.start, prefixEnd),
     saved: checkpoints.copyBelow(start, stretches.newest),
     newest: copyWithin(cache, Math.max(start, end - width), end),
+    simulation: states?.copyUpTo(end),
   };
 }
 

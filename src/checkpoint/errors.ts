@@ -28,16 +28,29 @@ export function readEachOther(index: number, n: number): Error {
   );
 }
 
+/** For a read while the `fill` of a simulation computes the block at `start`. */
+export function readsOwnMemo(index: number, start: number): Error {
+  return new RangeError(
+    `Cannot read index ${index} while fill computes the block at ${start}: ` +
+      "it cannot read its own Memo, so keep what it needs in state",
+  );
+}
+
+/** What may have made a replay differ, if its stretch came from a snapshot. */
+export function causesAfterResume(kind: "rule" | "fill"): string {
+  return `The snapshot may be from another ${kind}, from other input, or from ` +
+    "another engine or version of one, whose Math.sin, exp, log and ** differ in " +
+    "their last digits. If so, start again, or cut it back to before the change " +
+    "by snapshot(end). Otherwise";
+}
+
 export function replayDiffers(
   { action, wasResumed }: Replay<unknown>,
   index: number,
   { path, saved, now }: Difference,
 ): Error {
   const causes = wasResumed
-    ? "The snapshot may be from another rule, from other input, or from another " +
-      "engine or version of one, whose Math.sin, exp, log and ** differ in their " +
-      "last digits. If so, start again, or cut it back to before the change by " +
-      "snapshot(end). Otherwise the rule"
+    ? `${causesAfterResume("rule")} the rule`
     : "With checkpoint, a rule";
   return new Error(
     `Cannot ${action}: the rule gave ${saved} at ${placeOf(index, path)}, ` +
@@ -59,10 +72,16 @@ function placeOf(index: number, path: string): string {
   return path ? `index ${index} in ${path}` : `index ${index}`;
 }
 
-export function noRoom(index: number, limit: number): Error {
+export function noRoom(
+  index: number,
+  limit: number,
+  kind: "rule" | "fill",
+): Error {
+  const need = kind === "rule"
+    ? "checkpoint needs room for two stretches and all the saved values"
+    : "a simulation needs room for two blocks and each value in the saved states";
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
-      "and checkpoint needs room for two stretches and all the saved values, " +
-      "so raise the limit option",
+      `and ${need}, so raise the limit option`,
   );
 }

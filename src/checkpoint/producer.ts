@@ -1,12 +1,19 @@
 import type { Stretch } from "./stretch.ts";
 
+/**
+ * Why a stretch is computed: for a read in the first pass, to get past it to a later
+ * one, or again.
+ */
+export type Purpose = "read" | "cross" | "replay";
+
 /** Runs the user's function for a `CheckpointCache`, which decides when. */
 export interface Producer<T> {
+  readonly kind: "rule" | "fill";
   /**
-   * Adds at least one value to `stretch`. It need not reach `end`, and is called
-   * again if it has not.
+   * Adds at least one value to `stretch`. It may go past `end`, or stop short of it
+   * and be called again.
    */
-  extend(stretch: Stretch<T>, end: number): void;
+  extend(stretch: Stretch<T>, end: number, purpose: Purpose): void;
   /** The error for a replay that did not give what the first pass gave. */
   findFault(replay: Replay<T>): Error | undefined;
 }

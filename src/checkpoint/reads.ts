@@ -1,4 +1,4 @@
-// The bulk reads of a Memo with `checkpoint`.
+// The bulk reads of a Memo with `checkpoint`, or of a simulation.
 //
 // Each goes upwards, and copies from a stretch before the next one can displace
 // it. So it computes each stretch once at most.
@@ -7,7 +7,7 @@ import { checkBlock } from "../block.ts";
 import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { blank, copyTo } from "../storage/copy.ts";
+import { blank, copy, copyTo } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import { CHUNK_SIZE } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
@@ -24,6 +24,7 @@ interface Cache extends SyncReads<unknown> {
   readonly limit: number;
   readonly end: number;
   known(): number;
+  fetch(index: number): boolean;
   checkAhead(start: number, last: number): void;
 }
 
@@ -33,7 +34,7 @@ export function slice(cache: Cache, start: number, end: number): Slots {
   cache.checkAhead(start, end - 1);
   const count = Math.max(Math.min(end, cache.end) - start, 0);
   if (count > cache.limit) {
-    throw tooManyAtOnce(count, cache.limit, cache.size());
+    throw tooManyAtOnce(count, cache.limit, cache.size(), cache.kind);
   }
   const values = copyRange(cache, start, start + count);
   // As on an iterable, a read past the end finds the end.
@@ -51,7 +52,12 @@ export function piece(
   if (start >= cache.known()) cache.fill(stop - 1);
   if (start >= cache.known()) return cache.endOrThrow(start);
   // The values before an error are handed out, and the next piece throws it.
-  return copyRange(cache, start, Math.min(stop, cache.known()));
+  end = Math.min(stop, cache.known());
+  // One `slice` of the array is quicker than to fill a blank one.
+  const isAtHand = cache.fetch(start) && end <= cache.current.length;
+  return isAtHand
+    ? copy(cache.current, start, end)
+    : copyRange(cache, start, end);
 }
 
 export function gather(cache: Cache, given: Block<number>): Slots {

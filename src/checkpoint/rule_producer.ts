@@ -19,6 +19,7 @@ const WATCHED_VALUES = 4;
 
 /** Computes a stretch by calling a rule for each value. */
 export class RuleProducer<T> implements Producer<T> {
+  readonly kind = "rule";
   readonly #rule: Rule;
   readonly #self: never;
   readonly #checkpoints: Checkpoints<T>;

@@ -3,6 +3,7 @@ import { INDEX_OF } from "../cache/index_of.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import type { Settings } from "../cache/options.ts";
 import { runSearch } from "../cache/search.ts";
+import type { CheckpointCache } from "../checkpoint/checkpoint_cache.ts";
 import { Seat } from "../cursor/seat.ts";
 import type { Hold } from "../history/hold.ts";
 import { printAsSummary } from "../inspect.ts";
@@ -37,8 +38,9 @@ export type Recurrence<T, V = T[]> = (n: number, self: EndlessMemo<T, V>) => T;
 
 /**
  * A {@linkcode Memo} whose `at` has no `undefined` in its type for "past the end".
- * It is what {@linkcode recurrence} returns, and the type of `self` in a rule. You
- * may annotate any Memo with it, as your promise that the sequence never ends.
+ * It is what {@linkcode recurrence} and {@linkcode simulation} return, and the type of
+ * `self` in a rule. You may annotate any Memo with it, as your promise that the
+ * sequence never ends.
  *
  * With the `size` option, `at` does give `undefined` past the end. As with an
  * array's index, this type does not show that. {@linkcode memo} gives one that does.
@@ -84,7 +86,7 @@ export let cacheOf: <T, V>(memo: Memo<T, V>) => SyncReads<T>;
 
 /**
  * A lazy cached sequence that you read by index, made by
- * {@linkcode recurrence} or {@linkcode memo}.
+ * {@linkcode recurrence}, {@linkcode simulation} or {@linkcode memo}.
  *
  * It pulls each value from its source, or computes it with its rule, when a
  * read first needs it. Unlike a {@linkcode Reiterator} it has no cursor, so
@@ -124,7 +126,10 @@ export class Memo<T, V = T[]> {
    *
    * @ignore
    */
-  constructor(source: Source<T> | Recurrence<T, V>, settings: Settings) {
+  constructor(
+    source: Source<T> | Recurrence<T, V> | CheckpointCache<T>,
+    settings: Settings,
+  ) {
     const cache = this.#cache = createCache(source, settings, this);
     const store = cache.arrays();
     this.#plain = !store || store.type || cache.ruleHold ? EMPTY : store;
@@ -354,6 +359,8 @@ export class Memo<T, V = T[]> {
    * replay one stretch. That stops at `end`, so the rule's input may already
    * have changed from there on. It works after `close()` and after a failure,
    * and saves neither. {@linkcode Snapshot} says how it can be stored.
+   *
+   * A simulation keeps the whole blocks before `end`, and calls no `fill`.
    *
    * @example Keep the work between runs
    * ```ts

@@ -58,13 +58,19 @@ export function settingsFor(
   return readOptions(options, ITERABLE_OPTIONS);
 }
 
-/** `self` is the Memo, which a rule gets as its second argument. */
+/**
+ * `self` is the Memo, which a rule gets as its second argument. A simulation has
+ * made its cache already, and gives that as the source.
+ */
 export function createCache<T>(
-  source: Source<T> | Rule,
+  source: Source<T> | Rule | CheckpointCache<T>,
   settings: Settings,
   self: object,
 ): SyncReads<T> {
-  if (!isRule(source)) return new SyncCache("values", source, settings);
+  if (!isRule(source)) {
+    if (settings.checkpoint) return source as CheckpointCache<T>;
+    return new SyncCache("values", source as Source<T>, settings);
+  }
   const isAsync = isAsyncFunction(source);
   const rule = isAsync ? handled(source) : source;
   const { history, checkpoint } = settings;

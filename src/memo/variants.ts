@@ -166,7 +166,7 @@ class CheckpointMemo<T, V> extends Memo<T, V> {
   }
 }
 
-class TypedCheckpointMemo<T, V> extends Memo<T, V> {
+export class TypedCheckpointMemo<T, V> extends Memo<T, V> {
   readonly #cache = cacheOf(this) as CheckpointCache<T>;
 
   override at(index: number): T | undefined {

@@ -48,8 +48,18 @@ export function checkLength(name: string, found: number, count: number): void {
   );
 }
 
+/** `maker` is the function that made the Memo whose snapshot it is. */
+export function otherKind(maker: "recurrence" | "simulation"): Error {
+  return new TypeError(
+    `${OPENING}: it was taken of a ${maker}, so give it to ${maker}()`,
+  );
+}
+
 /** `how` says how the sequence began, and what was given instead. */
-export function otherStart(option: "prefix" | "oldest", how: string): Error {
+export function otherStart(
+  option: "prefix" | "oldest" | "state",
+  how: string,
+): Error {
   return new TypeError(
     `${OPENING} with this ${option}: the sequence began ${how}. ` +
       `So leave out ${option}, or start again without resume. ${UNLESS_VERIFY}`,

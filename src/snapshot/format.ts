@@ -16,6 +16,10 @@
 // its last `widthOf` values, or all if it has fewer. `saved` has the values between
 // the prefix and that stretch that are among the last `widthOf` before a multiple.
 //
+// A simulation has its block size as `checkpoint`, a `history` of 0, and no value in
+// those lists. Only its snapshot has the fields `states` and `sums`, which are lists
+// of cells whatever its `type` is.
+//
 // With `type`, a list is bytes. Those are the little-endian bytes of a typed array
 // in base64, cut into several strings. Without `type`, a list has a cell for each
 // value:
@@ -79,9 +83,13 @@ export interface Version2 {
    * them are in `prefix`, except with `history` alone, where they are not known.
    */
   readonly beginning: Cell[];
+  /** A simulation's state at each multiple of `checkpoint`, from 0 to `evaluated`. */
+  readonly states?: Cell[];
+  /** What checksum.ts gives for each block of a simulation. */
+  readonly sums?: Cell[];
   readonly objects: Entry[];
   readonly others: unknown[];
-  /** What checksum.ts gives for the `CHECKED` fields. */
+  /** What checksum.ts gives for the `CHECKED` fields, `states` and `sums`. */
   readonly checksum: number;
 }
 
@@ -121,6 +129,13 @@ export interface Contents<List = ArrayLike<unknown>> extends Shape {
   readonly prefix: List;
   readonly saved: List;
   readonly newest: List;
+  readonly simulation?: StateLists | undefined;
+}
+
+/** The fields `states` and `sums`, with the states as objects. */
+export interface StateLists {
+  readonly states: ArrayLike<unknown>;
+  readonly sums: ArrayLike<unknown>;
 }
 
 /** The fields `beginningEnd` and `beginning`, with the values as they are in a Memo. */

@@ -9,6 +9,7 @@ import {
   damaged,
   lost,
   notSnapshot,
+  otherKind,
   otherOption,
   unknownVersion,
 } from "./errors.ts";
@@ -32,26 +33,33 @@ import { readRuns } from "./version_1.ts";
 type Head = Omit<Contents, ListName | "comparedFrom">;
 type ListName = "prefix" | "saved" | "newest";
 
-/** `shape` has the options of the Memo that is to go on. */
+/** `shape` has the options of the recurrence that is to go on. */
 export function readSnapshot(
   snapshot: unknown,
   shape: Shape,
   verify: boolean,
 ): Resumed {
+  const fields = openSnapshot(snapshot);
+  if (fields.states !== undefined) throw otherKind("simulation");
+  const head = readHead(fields, shape);
+  return fields.version === 1
+    ? readVersion1(fields, head)
+    : readVersion2(fields, head, verify);
+}
+
+/** Checks the version and the checksum first, since damage can look like any fault. */
+export function openSnapshot(snapshot: unknown): Fields {
   if (tagOf(snapshot) !== "[object Object]") throw notSnapshot(snapshot);
   const fields = snapshot as Fields;
   const { version } = fields;
   if (version === undefined) throw notSnapshot(snapshot);
-  if (version === 1) return readVersion1(fields, readHead(fields, shape));
+  if (version === 1) return fields;
   if (version !== VERSION) throw unknownVersion(version);
-  // This comes first, because damage could look like any other fault.
-  if (fields.checksum !== checksumOf(fields)) {
-    throw damaged(RangeError, "its contents do not match its checksum");
-  }
-  return readVersion2(fields, readHead(fields, shape), verify);
+  if (fields.checksum === checksumOf(fields)) return fields;
+  throw damaged(RangeError, "its contents do not match its checksum");
 }
 
-function readHead(fields: Fields, shape: Shape): Head {
+export function readHead(fields: Fields, shape: Shape): Head {
   checkOptions(fields, shape);
   const evaluated = readIndex(fields, "evaluated", 0, LAST_INDEX + 1);
   const highest = shape.history === undefined ? 0 : evaluated;
@@ -79,16 +87,7 @@ function readVersion1(fields: Fields, head: Head): Resumed {
 
 function readVersion2(fields: Fields, head: Head, verify: boolean): Resumed {
   const { type, history, checkpoint, oldest } = head;
-  const reviver = new Reviver(
-    listIn(fields, "objects"),
-    listIn(fields, "others"),
-    {
-      damaged: (fault) => damaged(TypeError, fault),
-      lost(oddity, field, value) {
-        if (verify) throw lost(oddity, field, value);
-      },
-    },
-  );
+  const reviver = reviverFor(fields, verify);
   const counts = countsOf(head, checkpoint ? widthOf(history!, checkpoint) : 0);
   function read(name: ListName): Block<unknown> {
     const values = reviver.list(listIn(fields, name), type);
@@ -111,7 +110,16 @@ function readVersion2(fields: Fields, head: Head, verify: boolean): Resumed {
   };
 }
 
-function listIn(fields: Fields, name: keyof Fields): unknown[] {
+export function reviverFor(fields: Fields, verify: boolean): Reviver {
+  return new Reviver(listIn(fields, "objects"), listIn(fields, "others"), {
+    damaged: (fault) => damaged(TypeError, fault),
+    lost(oddity, field, value) {
+      if (verify) throw lost(oddity, field, value);
+    },
+  });
+}
+
+export function listIn(fields: Fields, name: keyof Fields): unknown[] {
   const list = fields[name];
   if (Array.isArray(list)) return list;
   throw damaged(TypeError, `its ${name} list is ${show(list)}`);

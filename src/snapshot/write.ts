@@ -23,6 +23,7 @@ export function writeSnapshot(
         `over ${LONGEST_LIST} in one, so read them in pieces with chunks()`,
     );
   }
+  const { simulation } = contents;
   const speller = new Speller();
   const fields = {
     version: VERSION,
@@ -36,6 +37,10 @@ export function writeSnapshot(
     saved: speller.list(saved),
     newest: speller.list(newest),
     beginning: speller.list(beginning?.last ?? []),
+    ...simulation && {
+      states: speller.list(simulation.states),
+      sums: speller.list(simulation.sums),
+    },
     objects: speller.objects,
     others: speller.others,
   } as const;

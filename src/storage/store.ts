@@ -237,6 +237,19 @@ export class Store<T> implements Values<T> {
     this.#full = start + this.mask + 1;
   }
 
+  /**
+   * Appends a typed array that fits to an empty ring of its type. Unlike `append`,
+   * it adds all the values or none, even if the stack overflows.
+   */
+  load(block: TypedSlots): void {
+    const tail = this.tail as TypedSlots;
+    const slot = this.length & this.mask;
+    const room = tail.length - slot;
+    tail.set(block.subarray(0, room), slot);
+    tail.set(block.subarray(room, block.length), 0);
+    this.length += block.length;
+  }
+
   #put(index: number, value: unknown): void {
     if (index >= this.#full) this.#makeRoom(value, 1);
     if (!save(this.#tailType, this.tail, index & this.mask, value)) {

@@ -15,6 +15,7 @@ import {
   multiNth,
   multiNthAsync,
   Reiterator,
+  simulation,
 } from "../../mod.ts";
 import { AsyncCache } from "../../src/cache/async_cache.ts";
 import { Cache } from "../../src/cache/cache.ts";
@@ -139,20 +140,56 @@ test("a recurrence goes on after an overflow at any depth", async () => {
   }
 });
 
+const REPLAYING_READS = [
+  (m) => m.at(21),
+  (m) => m.at(150),
+  (m) => m.slice(10, 120),
+  (m) => m.gather([130, 5, 60]),
+  (m) => m.bisect(33),
+  (m) => m.indexOf(120, 33),
+  (m) => m.indexOf(Array.isArray(m.slice(0, 0)) ? 118 : range(118, 130), 33),
+  (m) => [...m.chunks(90, 110)],
+  (m) => m.values().fork(40).next(),
+  (m) => m.snapshot(),
+  (m) => m.snapshot(45),
+];
+
+/** `make` gives the naturals, of which at least 100 are known. */
+async function checkReplaying(make) {
+  for (const read of REPLAYING_READS) {
+    const right = read(make());
+    for (const { sequence, value, error } of await nearTheLimit(make, read)) {
+      if (!error) assertEquals(value, right);
+      const known = range(0, sequence.evaluated);
+      assert(known.length >= 100);
+      assert(known.every((i) => (sequence.recall(i) ?? i) === i));
+      assertEquals([...sequence.slice(0, 200)], range(0, 200));
+    }
+  }
+}
+
+test("a simulation goes on after an overflow, also once it is resumed", async () => {
+  const fill = (block, state) => {
+    for (let i = 0; i < block.length; i++) {
+      block[i] = (state.inner ?? state).n++;
+    }
+  };
+  for (
+    const state of [{ n: 0 }, { inner: { n: 0 }, list: new Int8Array(20) }]
+  ) {
+    const options = { state, blockSize: 7, type: Int32Array };
+    const make = () => {
+      const m = simulation(fill, options);
+      for (const index of [70, 80, 99]) m.at(index);
+      return m;
+    };
+    await checkReplaying(make);
+    const resume = make().snapshot();
+    await checkReplaying(() => simulation(fill, { ...options, resume }));
+  }
+});
+
 test("with checkpoint, a first pass and a replay go on after an overflow", async () => {
-  const reads = [
-    (m) => m.at(21),
-    (m) => m.at(150),
-    (m) => m.slice(10, 120),
-    (m) => m.gather([130, 5, 60]),
-    (m) => m.bisect(33),
-    (m) => m.indexOf(120, 33),
-    (m) => m.indexOf(Array.isArray(m.slice(0, 0)) ? 118 : range(118, 130), 33),
-    (m) => [...m.chunks(90, 110)],
-    (m) => m.values().fork(40).next(),
-    (m) => m.snapshot(),
-    (m) => m.snapshot(45),
-  ];
   for (const [history, type] of [[1], [3, Int32Array], [20]]) {
     const make = () => {
       const options = { type, history, prefix: [0], checkpoint: 8 };
@@ -160,16 +197,7 @@ test("with checkpoint, a first pass and a replay go on after an overflow", async
       for (const index of [70, 80, 99]) m.at(index);
       return m;
     };
-    for (const read of reads) {
-      const right = read(make());
-      for (const { sequence, value, error } of await nearTheLimit(make, read)) {
-        if (!error) assertEquals(value, right);
-        const known = range(0, sequence.evaluated);
-        assert(known.length >= 100);
-        assert(known.every((i) => (sequence.recall(i) ?? i) === i));
-        assertEquals([...sequence.slice(0, 200)], range(0, 200));
-      }
-    }
+    await checkReplaying(make);
   }
 });
 

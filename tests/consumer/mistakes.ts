@@ -8,6 +8,7 @@ import {
   recurrence,
   reiterate,
   Reiterator,
+  simulation,
 } from "@reiterator/reiterator";
 
 declare const set: Set<number>;
@@ -34,4 +35,6 @@ memo((n) => n, { prefix: 0 }); // 'number' is not assignable
 recurrence((n) => n, { prefx: [0] }); // Did you mean to write 'prefix'
 recurrence((n) => n, { type, prefx: [0] }); // Did you mean to write 'prefix'
 recurrence((n) => n, { resume: "{}" }); // 'string' is not assignable
+simulation(() => {}, { state: {} }); // 'blockSize' is missing
+simulation((_, s) => s.y, { state: { x: 1 }, blockSize: 1 }); // 'y' does not exist
 multiNth(set, [1], { order: "random" }); // '"random"' is not assignable

@@ -38,7 +38,7 @@ export function tryEachDepth(make, read, depths = 1000) {
 const hasError = ({ error }) => error !== undefined;
 
 /** `check` compares a value with the string that it should make. */
-export function recover({ memo }, check) {
+export function recover({ memo, simulation }, check) {
   // Node 20 compiles a regular expression again at its second use, and dies if
   // the stack is full then. So these must be the first uses in the process.
   for (const type of [Int32Array, "no type"]) {
@@ -60,6 +60,7 @@ export function recover({ memo }, check) {
   for (let n = 0; n <= 100_000; n++) check(sums.at(n).at(2), `${2 * n}`);
 
   const right = Array.from({ length: 30 }, (_, n) => n).join();
+  const count = (block, state) => block.forEach((_, i) => block[i] = state.n++);
   const replayed = () => {
     const sequence = memo((n) => n, { history: 2, checkpoint: 8 });
     sequence.at(99);
@@ -73,6 +74,7 @@ export function recover({ memo }, check) {
       }]
         .map((options) => () => memo((n) => n, options)),
       replayed,
+      () => simulation(count, { state: { n: 0 }, blockSize: 7 }),
     ]
   ) {
     const read = (sequence) => sequence.at(20);

@@ -37,6 +37,30 @@ const RECURRENCES = [
   [stateAt, { history: 1, checkpoint: 64 }],
 ];
 
+/** Infinity less itself is a NaN whose bits depend on the engine. */
+function fillOddly(block, state) {
+  for (let i = 0; i < block.length; i++) {
+    const n = state.words[0]++;
+    state.odd = new Map([[n, ODD[n % ODD.length]]]);
+    block[i] = n % 5 ? -n / 3 : n / 0 - n / 0;
+  }
+}
+
+function fillBigints(block, state) {
+  for (let i = 0; i < block.length; i++) {
+    block[i] = state.x = BigInt.asUintN(
+      64,
+      state.x * 6364136223846793005n + 1n,
+    );
+  }
+}
+
+/** Each has whole blocks up to `END`. */
+const SIMULATIONS = [
+  [fillOddly, { state: { words: new Uint32Array(20) }, blockSize: 67 }],
+  [fillBigints, { state: { x: 1n }, blockSize: 5, type: BigUint64Array }],
+];
+
 /** It is chaotic, so a last digit that differs between engines soon shows. */
 const SINES = [
   (n, self) => ({ x: 4 * Math.sin(self.at(n - 1).x) }),
@@ -68,16 +92,27 @@ export function resumeSines({ recurrence }, { xs, snapshot }) {
   return outcome;
 }
 
-export function takeAll({ recurrence }) {
-  return RECURRENCES.map(([rule, options]) => {
-    const m = recurrence(rule, options);
-    m.at(END - 1);
-    return m.snapshot();
-  });
+export function takeAll({ recurrence, simulation }) {
+  return [
+    ...RECURRENCES.map(([rule, options]) => recurrence(rule, options)),
+    ...SIMULATIONS.map(([fill, options]) => simulation(fill, options)),
+  ].map((m) => (m.at(END - 1), m.snapshot()));
+}
+
+function resumeSimulations(simulation, snapshots) {
+  for (const [i, [fill, options]] of SIMULATIONS.entries()) {
+    const m = simulation(fill, { ...options, resume: snapshots[i] });
+    if (m.evaluated !== END) throw new Error(`Simulation ${i} was not resumed`);
+    const whole = new (options.type ?? Float64Array)(END + 200);
+    fill(whole, structuredClone(options.state));
+    const wrong = whole.findIndex((value, n) => !Object.is(m.at(n), value));
+    if (wrong >= 0) throw new Error(`Simulation ${i} is wrong at ${wrong}`);
+  }
 }
 
 /** Returns "resumed", or throws what was wrong. */
-export function resumeAll({ recurrence }, snapshots) {
+export function resumeAll({ recurrence, simulation }, snapshots) {
+  resumeSimulations(simulation, snapshots.slice(RECURRENCES.length));
   for (const [i, [rule, options]] of RECURRENCES.entries()) {
     const m = recurrence(rule, { ...options, resume: snapshots[i] });
     if (m.evaluated !== END) throw new Error(`Snapshot ${i} was not resumed`);

@@ -13,6 +13,7 @@ import {
   recurrence,
   reiterate,
   Reiterator,
+  simulation,
   type Snapshot,
 } from "@reiterator/reiterator";
 import * as entry from "@reiterator/reiterator/multi-nth";
@@ -280,3 +281,30 @@ declare function postMessage(message: unknown): void;
   expect<number>()(fib.at(0), true);
   expect<Snapshot<number>>()(revised.snapshot(), true);
 }
+
+const spring = simulation((block, state, start) => {
+  expect<{ x: number; on: boolean; words: Bytes }>()(state, true);
+  expect<Float64Array>()(block, true);
+  block[0] = state.x += start;
+}, { state: { x: 1, on: true, words: newBytes }, blockSize: 8 });
+expect<number>()(spring.at(0), true);
+expect<Float64Array>()(spring.slice(), true);
+
+const noise = simulation((block, state) => block.fill(state[0]++), {
+  state: newFloats,
+  blockSize: 8,
+  type,
+  resume: spring.snapshot(),
+});
+expect<EndlessMemo<number, Bytes>>()(noise, true);
+
+const counts = simulation(
+  (block, state: { n: bigint }) => block.fill(state.n),
+  {
+    state: undefined,
+    blockSize: 8,
+    type: BigInt64Array,
+    resume: JSON.parse("null"),
+  },
+);
+expect<bigint>()(counts.at(0), true);

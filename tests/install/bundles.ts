@@ -6,10 +6,13 @@ import { gzipSync } from "node:zlib";
 import { NAME, run } from "../../scripts/shell.ts";
 
 /** In bytes, minified and gzipped. They catch accidents, and are not targets. */
-const ALARMS = { all: 36_000, picker: 4000 };
+const ALARMS = { all: 40_000, picker: 4000 };
 
 /** Signs of code that `multiNth` does not need. */
 const TRACES = [/\basync \w+\(/, /releaseLock/, /EvictedError/];
+
+/** Signs of code that only `simulation` needs. */
+const SIMULATION = [/blockSize/, /overlaps another/, /fill returned/];
 
 export async function checkBundles(
   project: string,
@@ -22,7 +25,7 @@ export async function checkBundles(
     entry: string,
     folder: string,
     ...flags: string[]
-  ): Promise<void> {
+  ): Promise<string> {
     await Deno.writeTextFile(`${folder}/entry.js`, entry);
     flags.push("--bundle", "--minify", "--format=esm");
     const code = await run([esbuild, ...flags, "entry.js"], folder);
@@ -32,10 +35,22 @@ export async function checkBundles(
     for (const trace of TRACES) {
       deepStrictEqual(trace.test(code), kind === "all", `${title}: ${trace}`);
     }
+    return code;
   }
   const fromMain = `export { multiNth } from "${NAME}"`;
   const entry = `export * from "${NAME}/multi-nth"`;
-  await check("Everything", "all", `export * from "${NAME}"`, project);
+  const all = await check(
+    "Everything",
+    "all",
+    `export * from "${NAME}"`,
+    project,
+  );
+  const others = "AsyncReiterator, memo, multiNthAsync, recurrence, Reiterator";
+  const rest = `export { ${others} } from "${NAME}"`;
+  const without = await check("All but simulation", "all", rest, project);
+  for (const trace of SIMULATION) {
+    ok(trace.test(all) && !trace.test(without), `Simulation: ${trace}`);
+  }
   await check("multiNth from the main entry", "picker", fromMain, project);
 
   // JSR writes its own package.json for npm, without this field.

@@ -14,6 +14,7 @@ import {
   recurrence,
   reiterate,
   Reiterator,
+  simulation,
   type Snapshot,
 } from "../../mod.ts";
 
@@ -149,4 +150,18 @@ Deno.test("a snapshot has the type of its values, and gives it to a rule", () =>
   // @ts-expect-error: its values are numbers.
   recurrence<string>((n) => `${n}`, { resume });
   assertEquals([resumed.at(3), parsed.at(3)], [4, 8]);
+});
+
+Deno.test("a simulation is typed by its state and its type", () => {
+  const bytes = simulation((block, state) => {
+    assertType<IsExact<typeof block, Bytes>>(true);
+    assertType<IsExact<typeof state, { n: number }>>(true);
+    block.fill(state.n++);
+  }, { state: { n: 7 }, blockSize: 2, type: Uint8Array });
+  assertType<IsExact<typeof bytes, EndlessMemo<number, Bytes>>>(true);
+  assertEquals(bytes.at(2) + 1, 9);
+
+  const fill = (block: Int32Array) => block.fill(1);
+  // @ts-expect-error: without `type`, the block is a Float64Array.
+  simulation(fill, { state: {}, blockSize: 2 });
 });

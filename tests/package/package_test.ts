@@ -17,6 +17,7 @@ Deno.test("the module exports the public API and nothing else", () => {
     "nth",
     "recurrence",
     "reiterate",
+    "simulation",
   ]);
 });
 

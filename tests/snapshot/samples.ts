@@ -1,4 +1,4 @@
-// The recurrences whose snapshots are in version_1/ and version_2/. Users have such
+// The sequences whose snapshots are in version_1/ and version_2/. Users have such
 // files, so neither those nor these rules may ever change.
 
 import { ODD_PRIMITIVES } from "./helpers.ts";
@@ -83,4 +83,29 @@ export const NEWER_SAMPLES = {
     checkpoint: 2,
   }, 5],
   cut_prefix: [sum, { prefix: [0, 1, 500, 600] }, 9, 3],
+};
+
+function spring(block, state) {
+  for (let i = 0; i < block.length; i++) {
+    state.x += 0.1 * (state.v -= 0.1 * state.x);
+    block[i] = ++state.n % 9 ? state.x : floats[state.n % 5];
+  }
+}
+
+function mixer(block, { words, seen, big }) {
+  for (let i = 0; i < block.length; i++) {
+    big[0] = BigInt.asIntN(64, big[0] * 6364136223846793005n + 1n);
+    seen.set(Number(big[0] & 3n), { word: words[Number(big[0] & 15n)]++ });
+    block[i] = big[0] + BigInt(words[0] + seen.size);
+  }
+}
+
+/** Each is `[fill, options, evaluated]`. */
+export const SIMULATIONS = {
+  simulation: [spring, { state: { x: 1, v: 0, n: 0 }, blockSize: 70 }, 280],
+  simulation_nested: [mixer, {
+    state: { words: new Uint16Array(20), seen: new Map(), big: [1n] },
+    blockSize: 3,
+    type: BigInt64Array,
+  }, 9],
 };

@@ -1,11 +1,16 @@
 // Every release must open these files.
 
 import { assertEquals, assertThrows } from "@std/assert";
-import { memo } from "../../mod.ts";
+import { memo, simulation } from "../../mod.ts";
 import { range, test } from "../helpers.ts";
 import { assertAgrees } from "../model/property.ts";
 import { storedAs, throughJson } from "./helpers.ts";
-import { CHANGED_BY_JSON, NEWER_SAMPLES, SAMPLES } from "./samples.ts";
+import {
+  CHANGED_BY_JSON,
+  NEWER_SAMPLES,
+  SAMPLES,
+  SIMULATIONS,
+} from "./samples.ts";
 
 const VERSIONS = [[1, SAMPLES], [2, { ...SAMPLES, ...NEWER_SAMPLES }]];
 
@@ -41,6 +46,22 @@ for (const [version, samples] of VERSIONS) {
       assertAgrees(m.snapshot(end), storedAs(version, name), "The snapshot");
     });
   }
+}
+
+for (const [name, [fill, options, end]] of Object.entries(SIMULATIONS)) {
+  test(`version_2/${name}.json gives the terms of its fill`, () => {
+    const expected = new (options.type ?? Float64Array)(end + 6);
+    fill(expected, structuredClone(options.state));
+    const m = simulation(fill, { ...options, resume: storedAs(2, name) });
+    assertEquals(m.evaluated, end);
+    assertAgrees(m.slice(0, end + 6), expected, "The terms");
+  });
+
+  test(`a new snapshot is still written as ${name}.json was`, () => {
+    const m = simulation(fill, options);
+    m.at(end - 1);
+    assertAgrees(m.snapshot(), storedAs(2, name), "The snapshot");
+  });
 }
 
 for (const [name, [rule, options, end]] of Object.entries(CHANGED_BY_JSON)) {
