@@ -46,34 +46,57 @@ test("primes answers by value", async () => {
 
 /** The simulation of the example, with every tick kept. */
 function queueLengths(ticks) {
-  const lengths = new Int32Array(ticks + 1);
-  for (let tick = 1, seed = 1; tick <= ticks; tick++) {
-    const draw = (seed = seed * 48_271 % 2_147_483_647) / 2_147_483_647;
+  const lengths = new Int16Array(ticks);
+  for (let tick = 0, seed = 1, length = 0; tick < ticks; tick++) {
+    const draw = (seed = seed * 1_664_525 + 1_013_904_223 >>> 0) / 2 ** 32;
     const change = draw < 0.3 ? 1 : draw < 0.68 ? 0 : -1;
-    lengths[tick] = Math.max(lengths[tick - 1] + change, 0);
+    lengths[tick] = length = Math.max(length + change, 0);
   }
   return lengths;
 }
 
-test("scrub shows the ticks that a plain loop gives", async () => {
-  const lengths = queueLengths(5_000_000);
-  async function ticksShown(args) {
-    const { out } = await run("scrub", args);
-    return Array.from(
-      out.matchAll(/Tick (\d+): (\d+)/g),
-      ([, tick, length]) => {
-        assertEquals(+length, lengths[tick]);
-        return +tick;
-      },
+test("scrub draws the queues that a plain loop gives", async () => {
+  const lengths = queueLengths(50_000_000);
+  const longestIn = (start, end) =>
+    lengths.subarray(start, end).reduce((a, b) => Math.max(a, b));
+
+  /** Checks each chart, and gives their ranges. */
+  async function rangesDrawn(args) {
+    const { out } = await run("scrub", args.map(String));
+    const charts = out.matchAll(
+      /Ticks (\d+) up to (\d+): .* (\d+)\n((?:│.*\n){8})/g,
     );
+    return Array.from(charts, ([, from, to, top, chart]) => {
+      const [start, end] = [+from, +to];
+      const rows = chart.match(/(?<=│).+(?=│)/g);
+      const width = Math.min(60, end - start);
+      const edge = (i) => start + Math.floor((end - start) * i / width);
+      const columns = range(0, width).map((i) =>
+        longestIn(edge(i), edge(i + 1))
+      );
+      assertEquals(+top, Math.max(...columns));
+      assertEquals(
+        [...rows[0]].map((_, i) =>
+          rows.reduce((sum, row) => sum + " ▁▂▃▄▅▆▇█".indexOf(row[i]), 0)
+        ),
+        columns.map((length) => Math.round(64 * length / (+top || 1))),
+      );
+      return [start, end];
+    });
   }
-  const peak = lengths.indexOf(lengths.reduce((a, b) => Math.max(a, b)));
-  const shown = await ticksShown([]);
-  assertEquals([shown[0], shown[4]], [peak, lengths.lastIndexOf(0, peak)]);
-  const ticks = [900_000, 0, 4096, 4095, 123_456];
-  assertEquals(await ticksShown(ticks.map(String)), ticks);
-  for (const bad of ["-1", "1.5", "x", "", "5000001"]) {
-    assertRefuses(await run("scrub", ["5", bad]), `"${bad}": a tick is`);
+  const peak = lengths.indexOf(longestIn(0));
+  assertEquals(await rangesDrawn([]), [
+    [0, 50_000_000],
+    [lengths.lastIndexOf(0, peak), lengths.indexOf(0, peak) + 1],
+  ]);
+  const idle = lengths.indexOf(0);
+  for (const ticks of [[idle, idle + 1], [9990, 10_030], [12_345, 1_534_567]]) {
+    assertEquals(await rangesDrawn(ticks), [ticks]);
+  }
+  for (
+    const bad of ["5", "-1 5", "5 5", "1 1.5", "x 5", "1 2 3", "0 50000001"]
+  ) {
+    assertRefuses(await run("scrub", bad.split(" ")), `"${bad}": a range is`);
   }
 });
 
