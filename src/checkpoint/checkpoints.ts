@@ -34,7 +34,6 @@ export class Checkpoints<T> {
   readonly reach: number;
   /** The most values in one stretch. */
   readonly longest: number;
-
   readonly states: SavedStates | undefined;
 
   constructor(settings: Settings, states?: SavedStates) {

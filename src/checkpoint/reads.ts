@@ -54,8 +54,7 @@ export function piece(
   // The values before an error are handed out, and the next piece throws it.
   end = Math.min(stop, cache.known());
   // One `slice` of the array is quicker than to fill a blank one.
-  const isAtHand = cache.fetch(start) && end <= cache.current.length;
-  return isAtHand
+  return cache.fetch(start)
     ? copy(cache.current, start, end)
     : copyRange(cache, start, end);
 }

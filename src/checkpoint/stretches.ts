@@ -16,7 +16,8 @@ import { Stretch } from "./stretch.ts";
  * overwrite those, and once the stretch is dropped, the ring serves another.
  *
  * A snapshot has only the last values of the newest stretch. So after a resume, that
- * one may start late, which leaves a gap for a replay to fill.
+ * one may start late, which leaves a gap for a replay to fill. So does a block that a
+ * simulation has only crossed.
  */
 export class Stretches<T> {
   /** The one that the first pass has reached. At first, it is the prefix. */

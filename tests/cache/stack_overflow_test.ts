@@ -33,6 +33,7 @@ import {
   test,
   thrownBy,
 } from "../helpers.ts";
+import { count } from "../simulation/helpers.ts";
 
 /** Reads one new sequence at each depth, on the way back from an overflow. */
 async function nearTheLimit(make, read, depths = 100) {
@@ -187,6 +188,19 @@ test("a simulation goes on after an overflow, also once it is resumed", async ()
     const resume = make().snapshot();
     await checkReplaying(() => simulation(fill, { ...options, resume }));
   }
+});
+
+test("a simulation that overflowed after saving a state saves it only once", () => {
+  const m = simulation(count, { state: { n: 0 }, blockSize: 10 });
+  // This call is shallower than those before it, so no depth overflows just there.
+  const { load } = Store.prototype;
+  Store.prototype.load = overflow;
+  try {
+    assertThrows(() => m.at(15), RangeError, "call stack");
+  } finally {
+    Store.prototype.load = load;
+  }
+  assertEquals([m.evaluated, [...m.slice(0, 50)]], [10, range(0, 50)]);
 });
 
 test("with checkpoint, a first pass and a replay go on after an overflow", async () => {

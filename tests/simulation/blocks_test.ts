@@ -33,6 +33,24 @@ test("the newest block is kept, and as many others as stretches says", () => {
   ]);
 });
 
+test("a search that goes forwards computes each block once", () => {
+  for (const search of ["bisect", "indexOf"]) {
+    const { m, calls } = watched();
+    assertEquals([m[search](35), calls], [35, [0, 10, 20, 30]]);
+  }
+});
+
+test("under a small size, limit needs room only for blocks of that size", () => {
+  const { m } = watched({ blockSize: 1000, size: 5, limit: 11 });
+  assertSame([...m], range(0, 5));
+});
+
+test("an empty state counts as one value, so that a far read meets limit", () => {
+  const m = simulation(() => {}, { state: {}, blockSize: 10, limit: 25 });
+  assertThrows(() => m.at(999), RangeError, "limit is 25");
+  assertEquals(m.evaluated, 50);
+});
+
 test("a block is full of zeros, and only the last one under size is shorter", () => {
   for (const type of [undefined, Uint8Array, BigInt64Array]) {
     const seen = [];
@@ -166,7 +184,9 @@ test("fill cannot read its own Memo, in the first pass or in a replay", () => {
     assertThrows(() => m.snapshot(), TypeError, "own rule or fill");
   });
   for (const index of [5, 15, 25, 35, 6, 16]) assertEquals(m.at(index), index);
-  assertEquals(calls, [0, 10, 20, 30, 0, 10]);
+  // A block that nobody has read gives its array to the next one.
+  for (const index of [45, 55]) assert(m.has(index));
+  assertEquals(calls, [0, 10, 20, 30, 0, 10, 40, 50]);
 });
 
 test("fill may read a recurrence or a simulation, and a rule may read it", () => {
