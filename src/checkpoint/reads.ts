@@ -7,7 +7,7 @@ import { checkBlock } from "../block.ts";
 import { pastTheEnd, tooManyAtOnce } from "../cache/errors.ts";
 import type { SyncReads } from "../cache/interfaces.ts";
 import { checkIndexes, checkRange, gatherUpwards } from "../cache/reads.ts";
-import { blank, copy, copyTo } from "../storage/copy.ts";
+import { blank, copyTo } from "../storage/copy.ts";
 import type { Slots } from "../storage/element_type.ts";
 import { CHUNK_SIZE } from "../storage/slots.ts";
 import type { Store } from "../storage/store.ts";
@@ -24,7 +24,6 @@ interface Cache extends SyncReads<unknown> {
   readonly limit: number;
   readonly end: number;
   known(): number;
-  fetch(index: number): boolean;
   checkAhead(start: number, last: number): void;
 }
 
@@ -52,11 +51,7 @@ export function piece(
   if (start >= cache.known()) cache.fill(stop - 1);
   if (start >= cache.known()) return cache.endOrThrow(start);
   // The values before an error are handed out, and the next piece throws it.
-  end = Math.min(stop, cache.known());
-  // One `slice` of the array is quicker than to fill a blank one.
-  return cache.fetch(start)
-    ? copy(cache.current, start, end)
-    : copyRange(cache, start, end);
+  return copyRange(cache, start, Math.min(stop, cache.known()));
 }
 
 export function gather(cache: Cache, given: Block<number>): Slots {

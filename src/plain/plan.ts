@@ -19,8 +19,8 @@ export const VALUE = null;
 export const LIST = "List";
 
 /**
- * Whether a plan is for one plain object of primitives, as most are. A path of their
- * own makes a simulation 7% faster.
+ * Whether a plan is for one plain object of primitives, as most are. Those are packed
+ * and unpacked by a shorter path, which leaves the engine less to compile.
  */
 export function isFlat(plan: Plan): boolean {
   const { shape, slots } = plan[0]!;
