@@ -1,6 +1,9 @@
 // deno bench                      every group
 // deno bench -- programs          the whole programs
 // deno bench -- typed             the recurrences, with and without `type`
+// deno bench -- far greatest      the simulations, against plain variables
+// deno bench -- other-far         the same, with other rivals and block sizes
+// deno bench -- recurrence        the same, written as recurrences
 // deno bench -- long long-typed   the long recurrences, against plain variables
 // deno bench -- checkpoint        what that option costs
 // deno bench -- lines             what `indexOf` costs

@@ -20,6 +20,8 @@ export interface Group {
   title?: string;
   /** How often one run does a single operation. */
   count?: number;
+  /** What a mixed process also does before this group. */
+  mix?(): void;
   race(method: Method): Race;
 }
 

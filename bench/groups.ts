@@ -12,12 +12,22 @@ import { ITERATIONS } from "./operations/iterate.ts";
 import { READS } from "./operations/read.ts";
 import { LOOK_BACK } from "./operations/recurrence.ts";
 import { PROGRAMS } from "./programs.ts";
+import {
+  AS_RECURRENCES,
+  FAR_TERMS,
+  GREATEST_TERMS,
+  OTHER_FAR_TERMS,
+} from "./simulation.ts";
 import { TYPED } from "./typed.ts";
 
 /** The sets of groups that have a name of their own. */
 const SETS = new Map([
   ["programs", PROGRAMS],
   ["typed", TYPED],
+  ["far", FAR_TERMS],
+  ["other-far", OTHER_FAR_TERMS],
+  ["greatest", GREATEST_TERMS],
+  ["recurrence", AS_RECURRENCES],
   ["long", LONG],
   ["long-typed", LONG_TYPED],
   ["checkpoint", CHECKPOINTS],
@@ -42,6 +52,10 @@ export function choose(args: string[]): Group[] {
     const known = GROUPS.map((group) => `"${group.name}"`).join(", ");
     throw new Error(`No group is named "${name}": choose from ${known}`);
   });
-  if (args.includes("mixed")) mix();
-  return groups.length ? groups : GROUPS;
+  const chosen = groups.length ? groups : GROUPS;
+  if (args.includes("mixed")) {
+    mix();
+    for (const more of new Set(chosen.map(({ mix }) => mix))) more?.();
+  }
+  return chosen;
 }

@@ -3,7 +3,8 @@
 
 import Denque from "denque";
 import { memo, multiNth, Reiterator } from "../mod.ts";
-import type { TypedArrayConstructor } from "../mod.ts";
+import * as library from "../mod.ts";
+import type { TypedArray, TypedArrayConstructor } from "../mod.ts";
 import { verify } from "./group.ts";
 import {
   ArrayCache,
@@ -86,6 +87,36 @@ function recur([type, make]: Kind): void {
       for (let i = 70_000; i < 71_000; i++) sequence.at(i);
       // A saved value, and one that needs a replay.
       if (checkpoint) sequence.at(checkpoint - 1), sequence.at(9);
+    }
+  }
+}
+
+/** States of several shapes. Their fields have names that the programs use too. */
+const STATES = [
+  { a: 1, b: 0.5 },
+  { x: 1.5, y: "text", z: 1n },
+  { words: new Float64Array(100), at: 0 },
+  { seed: [1, 2.5], low: new Map([[1, { a: null }]]) },
+];
+
+/** Runs simulations of nine types, each with every one of those states. */
+export function mixSimulations(): void {
+  for (const [type, make] of KINDS) {
+    if (!type) continue;
+    const fill = (block: TypedArray) => {
+      const values = block as unknown as unknown[];
+      for (let i = 0; i < values.length; i++) values[i] = make(i);
+    };
+    for (const state of STATES) {
+      const sequence = library.simulation(fill, {
+        state,
+        blockSize: 1000,
+        type: type as TypedArrayConstructor<TypedArray>,
+      });
+      sequence.at(50_000);
+      let seen = 0;
+      for (const piece of sequence.chunks(0, 60_000)) seen += piece.length;
+      verify("The warm-up", seen, 60_000);
     }
   }
 }

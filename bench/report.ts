@@ -1,6 +1,10 @@
 // Measures everything, and rewrites the figures in the docs and the chart.
 //
 //   deno task bench:report               everything
+//   deno task bench:report far           only the far terms of simulations
+//   deno task bench:report other-far     only those in other cases
+//   deno task bench:report greatest      only their greatest terms
+//   deno task bench:report recurrence    only the same as recurrences
 //   deno task bench:report long          only the long recurrences
 //   deno task bench:report long-typed    only those with `type`
 //   deno task bench:report checkpoint    only the table of that option
@@ -29,10 +33,20 @@ import {
 } from "./report/programs.ts";
 import { operationsTable, ROWS } from "./report/rows.ts";
 import { copyTree, installRuntimes } from "./runtimes.ts";
+import {
+  AS_RECURRENCES,
+  FAR_TERMS,
+  GREATEST_TERMS,
+  OTHER_FAR_TERMS,
+} from "./simulation.ts";
 import { TYPED } from "./typed.ts";
 
 /** The tables that can be measured alone. */
 const COSTS: Record<string, Group[]> = {
+  far: FAR_TERMS,
+  "other-far": OTHER_FAR_TERMS,
+  greatest: GREATEST_TERMS,
+  recurrence: AS_RECURRENCES,
   long: LONG,
   "long-typed": LONG_TYPED,
   checkpoint: CHECKPOINTS,
@@ -63,8 +77,9 @@ await run([DENO, "fmt", "README.md", "docs"]);
 async function reportCosts(name: string): Promise<void> {
   const rows = await racePrograms(COSTS[name], columns, folder);
   tables[name] = rows;
-  // A mean says nothing if the rows have rivals of different kinds.
-  if (new Set(COSTS[name].flatMap(rivalsIn)).size > 1) rows.pop();
+  // A mean says nothing if the rows or their rivals are of different kinds.
+  const rivals = new Set(COSTS[name].flatMap(rivalsIn));
+  if (rivals.size > 1 || name === "other-far") rows.pop();
   await fillIn("docs/performance.md", {
     [name]: table(
       ["Work", ...headings],
