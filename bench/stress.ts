@@ -109,35 +109,49 @@ async function checkPeaks(): Promise<void> {
 
 const WITH_GC = [DENO, "run", "-A", "--v8-flags=--expose-gc"];
 
-async function checkBillion(): Promise<void> {
+/** The most megabytes that a billion terms may keep, and may take as a snapshot. */
+const BILLIONS = { checkpoint: [2, 0.7], simulation: [4, 2.5] };
+
+async function checkBillion(kind: keyof typeof BILLIONS): Promise<void> {
+  const [most] = BILLIONS[kind];
   using temporary = scratch();
   const path = `${temporary.path}/snapshot.json`;
   for (const mode of ["alone", "mixed"]) {
     const { bytes, pass, read } = JSON.parse(
-      await run([...WITH_GC, "bench/stress/billion.ts", mode, path]),
+      await run([...WITH_GC, "bench/stress/billion.ts", kind, mode, path]),
     );
     const kept = (bytes / MB).toFixed(2);
     console.log(
-      `10^9 terms with checkpoint, ${mode}: ${kept} MB kept, ` +
+      `10^9 terms with ${kind}, ${mode}: ${kept} MB kept, ` +
         `${(pass / 1000).toFixed(0)} s for the first pass, ` +
         `and ${read.toFixed(2)} ms for a read at random`,
     );
-    ok(bytes < 2 * MB, "A billion terms with checkpoint keep 2 MB or more");
-    if (mode === "alone") await checkResume(path, pass);
+    ok(bytes < most * MB, `A billion terms keep ${most} MB or more`);
+    if (mode === "alone") await checkResume(kind, path, pass);
   }
 }
 
 /** `pass` is the time of the first pass that the snapshot at `path` saved. */
-async function checkResume(path: string, pass: number): Promise<void> {
+async function checkResume(
+  kind: keyof typeof BILLIONS,
+  path: string,
+  pass: number,
+): Promise<void> {
+  const [, most] = BILLIONS[kind];
   const { size } = Deno.statSync(path);
-  const time = +await run([...WITH_GC, "bench/stress/resume_billion.ts", path]);
+  const time = +await run([
+    ...WITH_GC,
+    "bench/stress/resume_billion.ts",
+    kind,
+    path,
+  ]);
   const stored = (size / MB).toFixed(2);
   console.log(
     `Their snapshot is ${stored} MB of JSON. To parse it, resume ` +
       `and read a far term takes ${time.toFixed(0)} ms, ` +
       `or ${(time / pass).toFixed(4)} of the first pass`,
   );
-  ok(size <= 0.7 * MB, "The snapshot of a billion terms is over 0.7 MB");
+  ok(size <= most * MB, `The snapshot of a billion terms is over ${most} MB`);
 }
 
 async function measureSnapshot(
@@ -195,7 +209,8 @@ if (Deno.args.length) {
 } else {
   // Peaks come first, because a child's peak starts at its parent's size.
   await checkPeaks();
-  await checkBillion();
+  await checkBillion("checkpoint");
+  await checkBillion("simulation");
   await checkLargeSnapshots();
   await showWholeSnapshots();
   await showCrowds();
