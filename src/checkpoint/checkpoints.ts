@@ -9,8 +9,10 @@ import { storeFor, Stretch } from "./stretch.ts";
 
 /** The states of a simulation. There is one for the start of each stretch. */
 export interface SavedStates {
-  /** How many values they have, as far as the one for the stretch at `start`. */
-  countUpTo(start: number): number;
+  /** How many values they have. */
+  count(): number;
+  /** The `limit` that the stretch at `start` needs: two blocks, and the states so far. */
+  roomFor(start: number): number;
   /** A copy of them for a snapshot, as far as the one for the stretch at `end`. */
   copyUpTo(end: number): StateLists;
 }

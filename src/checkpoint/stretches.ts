@@ -130,11 +130,10 @@ export class Stretches<T> {
 
   /** The `ceiling` while the newest stretch starts at `start`. */
   #ceilingFrom(start: number): number {
-    const { prefix, saved, size, width, longest, states } = this.#checkpoints;
+    const { prefix, saved, size, width, states } = this.#checkpoints;
+    // A block is computed whole or not at all.
     if (states) {
-      // A block is computed whole or not at all.
-      const fits = states.countUpTo(start) + 2 * longest <= this.#room;
-      return fits ? start + size : start;
+      return states.roomFor(start) <= this.#room ? start + size : start;
     }
     // There must always be room to replay one stretch. Its saved values are
     // counted only once, so that whatever fits without `history` fits here too.
@@ -176,7 +175,7 @@ export class Stretches<T> {
   /** How many stretches may be kept beside the newest. */
   #mostThatFit(): number {
     const { saved, size, states } = this.#checkpoints;
-    const held = states?.countUpTo(Infinity) ?? saved.length;
+    const held = states?.count() ?? saved.length;
     const besideNewest = Math.floor((this.#room - held) / size) - 1;
     return Math.max(Math.min(besideNewest, this.#most), 1);
   }

@@ -16,9 +16,8 @@ export function badBlockSize(value: unknown): Error {
   return invalid(
     value,
     "number",
-    `Cannot use ${
-      show(value)
-    } as blockSize: expected an integer from 1 to 2^30. ` +
+    `Cannot use ${show(value)} as blockSize: ` +
+      "expected an integer from 1 to 2^30. " +
       "Choose a multiple of the values in one step, which fill computes in 10 ms " +
       "or less. 32768 suits one cheap number a step",
   );

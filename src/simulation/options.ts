@@ -45,8 +45,8 @@ export function readStart(
   if (resume !== undefined && resume !== null) {
     return resumed(settings, resume, state);
   }
-  const states = new States(blockSize, packState(state));
-  const need = roomFor(settings, states, 0);
+  const states = new States(settings, packState(state));
+  const need = states.roomFor(0);
   if (need > settings.limit) throw lowLimit(settings.limit, need);
   return { settings, states };
 }
@@ -60,12 +60,12 @@ function resumed(settings: Settings, snapshot: unknown, state: unknown): Start {
     packState(state);
     if (verify) checkFirstState(saved[0], state);
   }
-  const states = new States(checkpoint!, packState(saved[0]));
+  const states = new States(settings, packState(saved[0]));
   for (let n = 1; n < saved.length; n++) {
     states.save(n, packState(saved[n]), sums[n - 1] as number);
   }
   // This is the room that the last block had when it was computed.
-  const need = roomFor(settings, states, Math.max(evaluated - checkpoint!, 0));
+  const need = states.roomFor(Math.max(evaluated - checkpoint!, 0));
   if (need > limit) throw needsRoom(need, limit);
   return { settings: { ...settings, resume }, states };
 }
@@ -80,13 +80,4 @@ function checkFirstState(first: unknown, given: unknown): void {
   if (!difference) return;
   const { path, saved, now } = difference;
   throw otherStart("state", `with ${saved} as state${path}, and not ${now}`);
-}
-
-/** How many values are held while the block at `start` is computed. */
-function roomFor(
-  { checkpoint, size = Infinity }: Settings,
-  states: States,
-  start: number,
-): number {
-  return 2 * Math.min(checkpoint!, size) + states.countUpTo(start);
 }

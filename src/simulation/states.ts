@@ -1,3 +1,4 @@
+import type { Settings } from "../cache/options.ts";
 import type { SavedStates } from "../checkpoint/checkpoints.ts";
 import { Comparison, type Difference } from "../plain/compare.ts";
 import type { Packed } from "../plain/pack.ts";
@@ -17,6 +18,8 @@ import type { Store } from "../storage/store.ts";
  */
 export class States implements SavedStates {
   readonly #blockSize: number;
+  /** How many values a block has, after any cut by `size`. */
+  readonly #longest: number;
   /** The values of all the states, one state after another. */
   readonly #values = createList<unknown>(undefined, 0);
   // Each of the other lists has one element for each state.
@@ -26,8 +29,9 @@ export class States implements SavedStates {
   /** How many values count towards `limit`, in this state and the earlier ones. */
   readonly #counts = createList<number>(undefined, 0);
 
-  constructor(blockSize: number, first: Packed) {
-    this.#blockSize = blockSize;
+  constructor({ checkpoint, size = Infinity }: Settings, first: Packed) {
+    this.#blockSize = checkpoint!;
+    this.#longest = Math.min(checkpoint!, size);
     this.save(0, first, 0);
   }
 
@@ -59,9 +63,12 @@ export class States implements SavedStates {
     return this.#sums.get(n);
   }
 
-  countUpTo(start: number): number {
-    const last = this.#counts.length - 1;
-    return this.#counts.get(Math.min(start / this.#blockSize, last));
+  count(): number {
+    return this.#counts.get(this.#counts.length - 1);
+  }
+
+  roomFor(start: number): number {
+    return 2 * this.#longest + this.#counts.get(start / this.#blockSize);
   }
 
   copyUpTo(end: number): StateLists {
