@@ -505,20 +505,21 @@ export class AsyncReiterator<T, V = T[]> {
    */
   bisect(target: Target<T>): Promise<number> {
     const oldest = this.#hold?.oldest ?? 0;
-    return this.#cache.search(BISECT, target, oldest, this.#hold);
+    return this.#cache.search(BISECT, target, oldest, Infinity, this.#hold);
   }
 
   /**
-   * The first index from `start` on whose value passes `predicate`, or -1. See
-   * {@linkcode Reiterator.prototype.indexOf}.
+   * The first index from `start` on, and below `end`, whose value passes
+   * `predicate`, or else -1. See {@linkcode Reiterator.prototype.indexOf}.
    */
   indexOf(
     predicate: (value: T, index: number) => unknown,
     start?: number,
+    end?: number,
   ): Promise<number>;
   /**
-   * With the `type` option, the first index from `start` on at which the values
-   * of an array follow each other, or -1.
+   * With the `type` option, the first index from `start` on, and below `end`, at
+   * which the values of an array follow each other, or else -1.
    *
    * @ignore
    */
@@ -526,18 +527,24 @@ export class AsyncReiterator<T, V = T[]> {
     this: AsyncReiterator<unknown, ArrayBufferView>,
     target: NoInfer<Block<T> | T>,
     start?: number,
+    end?: number,
   ): Promise<number>;
   /**
-   * The first index from `start` on whose value is `target`, or -1. With the
-   * `type` option, `target` may be several values in a row. The cursor does not
-   * move. See {@linkcode Reiterator.prototype.indexOf}.
+   * The first index from `start` on, and below `end`, whose value is `target`, or
+   * else -1. With the `type` option, `target` may be several values in a row. The
+   * cursor does not move. See {@linkcode Reiterator.prototype.indexOf}.
    *
    * @param [start=this.index] The first index to look at.
+   * @param [end=Infinity] The first index that cannot be the answer.
    */
-  indexOf(target: T, start?: number): Promise<number>;
+  indexOf(target: T, start?: number, end?: number): Promise<number>;
   /** @ignore */
-  indexOf(target: unknown, start: number = this.index): Promise<number> {
-    return this.#cache.search(INDEX_OF, target, start, this.#hold);
+  indexOf(
+    target: unknown,
+    start: number = this.index,
+    end = Infinity,
+  ): Promise<number> {
+    return this.#cache.search(INDEX_OF, target, start, end, this.#hold);
   }
 
   /**

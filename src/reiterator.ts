@@ -626,22 +626,23 @@ export class Reiterator<T, V = T[]> {
    */
   bisect(target: Target<T>): number {
     const oldest = this.#hold?.oldest ?? 0;
-    return runSearch(this.#cache, BISECT, target, oldest, this.#hold);
+    return runSearch(this.#cache, BISECT, target, oldest, Infinity, this.#hold);
   }
 
   /**
-   * The first index from `start` on whose value passes `predicate`, or -1 if the
-   * sequence ends first. The predicate is called once for each value, in order.
+   * The first index from `start` on, and below `end`, whose value passes
+   * `predicate`, or else -1. The predicate is called once for each value, in order.
    *
    * @throws {TypeError} If the predicate returns a promise.
    */
   indexOf(
     predicate: (value: T, index: number) => unknown,
     start?: number,
+    end?: number,
   ): number;
   /**
-   * With the `type` option, the first index from `start` on at which the values
-   * of an array follow each other, or -1.
+   * With the `type` option, the first index from `start` on, and below `end`, at
+   * which the values of an array follow each other, or else -1.
    *
    * @ignore
    */
@@ -649,10 +650,11 @@ export class Reiterator<T, V = T[]> {
     this: Reiterator<unknown, ArrayBufferView>,
     target: NoInfer<Block<T> | T>,
     start?: number,
+    end?: number,
   ): number;
   /**
-   * The first index from `start` on whose value is `target`, by `===`, or -1 if
-   * the sequence ends first. A function is always taken for a predicate.
+   * The first index from `start` on, and below `end`, whose value is `target` by
+   * `===`, or else -1. A function is always taken for a predicate.
    *
    * It pulls up to the answer and no further. The cursor does not move, so it
    * keeps every value that is pulled. The exception is a cursor of a recurrence
@@ -661,8 +663,9 @@ export class Reiterator<T, V = T[]> {
    * With the `type` option, `target` may also be an array or a typed array,
    * which is copied at the call. The answer is then the first index at which
    * its values follow each other, and the search pulls up to the last of them.
-   * Its time is linear, however the blocks are cut. Without `type`, an array is
-   * one value.
+   * They must start below `end`, and may reach past it. So after -1, you can
+   * take all the values up to `end`, and lose no part of a delimiter. The time is
+   * linear, however the blocks are cut. Without `type`, an array is one value.
    *
    * @example Read a record with its delimiter
    * ```ts
@@ -687,18 +690,23 @@ export class Reiterator<T, V = T[]> {
    * ```
    *
    * @param [start=this.index] The first index to look at.
+   * @param [end=Infinity] The first index that cannot be the answer.
    * @throws {TypeError} If the `type` option rules out the JavaScript type of
    * `target` or of one of its values, as it does a string among bytes.
    * @throws {TypeError} If there is no `type`, `target` is an array or a string,
    * and the source is a typed array or has given one as a block.
    * @throws {RangeError} If `target` or one of its values is `NaN`, if it has
-   * no values, if `start` is not a non-negative integer, or if the search needs
-   * more values than `limit` allows.
+   * no values, if `start` or a finite `end` is not a non-negative integer, or if
+   * the search needs more values than `limit` allows.
    * @throws {EvictedError} If `start` is below `oldest`.
    */
-  indexOf(target: T, start?: number): number;
+  indexOf(target: T, start?: number, end?: number): number;
   /** @ignore */
-  indexOf(target: unknown, start: number = this.#index): number {
+  indexOf(
+    target: unknown,
+    start: number = this.#index,
+    end = Infinity,
+  ): number {
     // The next delimiter is usually cached. A bad value never matches, so such
     // a search needs none of the checks. A string might, in a plain block that
     // came before a typed one.
@@ -706,12 +714,14 @@ export class Reiterator<T, V = T[]> {
       ? !this.#cache.typedSource?.()
       : typeof target !== "function" && typeof target !== "object";
     const arrays = isValue && this.#cache.arrays();
-    if (arrays && start === this.#index && this.#isAtHand()) {
-      const { length } = arrays;
-      start = indexOfValue(arrays, target, start, length);
-      if (start < length) return start;
+    const isAhead = start === this.#index &&
+      (end === Infinity || Number.isSafeInteger(end) && end > start);
+    if (arrays && isAhead && this.#isAtHand()) {
+      const high = end < arrays.length ? end : arrays.length;
+      start = indexOfValue(arrays, target, start, high);
+      if (start < high) return start;
     }
-    return runSearch(this.#cache, INDEX_OF, target, start, this.#hold);
+    return runSearch(this.#cache, INDEX_OF, target, start, end, this.#hold);
   }
 
   /** Whether the value at the cursor is cached and readable. It pulls nothing. */

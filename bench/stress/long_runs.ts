@@ -54,6 +54,31 @@ async function streamBytes(count: number): Promise<void> {
   }
 }
 
+/** Streams the part before a delimiter, as the guide teaches. */
+async function streamPart(count: number): Promise<void> {
+  // Its first values are in every block, so that partial matches cross each `end`.
+  const delimiter = Uint8Array.of(1, 2, 3, 4, 5, 6, 7, 255);
+  function* upload(): Generator<Uint8Array> {
+    const [block] = bytes();
+    for (let left = count; left > 0; left -= block.length) {
+      yield block.subarray(0, left);
+    }
+    yield delimiter;
+  }
+  const options = { type: Uint8Array, history: 0 };
+  const values = AsyncReiterator.fromChunks(upload(), options);
+  let seen = 0;
+  for (let found = -1; found < 0 && await values.has(values.index);) {
+    const end = values.index + 16_384;
+    found = await values.indexOf(delimiter, values.index, end);
+    const piece = await values.read((found < 0 ? end : found) - values.index);
+    for (let i = 0; i < piece.length; i++) {
+      if (piece[i] !== seen++ % 251) throw new Error(`Wrong at ${seen - 1}`);
+    }
+  }
+  deepStrictEqual([seen, await values.read(Infinity)], [count, delimiter]);
+}
+
 /** The two branches take turns to lead by a thousand values. */
 function walkBranches(count: number): void {
   const branches = new Reiterator(halves(), { history: 0 }).tee();
@@ -125,6 +150,7 @@ export const FLAT: [string, (count: number) => unknown, number[]][] = [
   ["values through history: 1000", walk, [7, 9]],
   ["terms of a recurrence with history: 2", recur, [7, 9]],
   ["bytes through stream()", streamBytes, [8, 9]],
+  ["bytes of a part, through indexOf with an end", streamPart, [7, 9]],
   ["values through two branches of tee()", walkBranches, [7, 8]],
   ["tokens of a parser that marks and rewinds", parse, [7, 8]],
   ["turns of a loop that calls tee()", splitAgain, [6, 7]],

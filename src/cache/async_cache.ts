@@ -100,25 +100,28 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     search: Search,
     given: unknown,
     start: number,
+    end: number,
     hold: Hold | undefined,
   ): Promise<number> {
-    const target = search.prepare(this, given, start, hold);
+    const target = search.prepare(this, given, start, end, hold);
+    if (start >= end) return -1;
     start += 0; // This turns -0 into 0.
-    const end = Math.max(start, this.store.length);
+    const next = Math.max(start, this.store.length);
     // The answer is often cached, and then the search need not join the queue.
-    const cached = start < end
-      ? search.look(this, target, start, end, hold)
-      : end;
-    if (cached < end) return cached;
+    const cached = start < next
+      ? search.look(this, target, start, next, end, hold)
+      : next;
+    if (cached < next) return cached;
     const finish = (low: number) => {
       const high = this.store.length;
-      if (!this.existsOrThrow(low, hold)) return search.atEnd(high);
-      const found = search.look(this, target, low, high, hold);
+      const exists = this.existsOrThrow(low, hold, search.takesEnd);
+      if (!exists) return search.atEnd(high);
+      const found = search.look(this, target, low, high, end, hold);
       return found < high ? found : AGAIN;
     };
     const threshold = search.threshold(target);
     return await new Promise((resolve, reject) =>
-      this.wait({ start, threshold, finish, resolve, reject }, end)
+      this.wait({ start, threshold, finish, resolve, reject }, next)
     );
   }
 

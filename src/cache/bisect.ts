@@ -7,6 +7,8 @@ import type { Store } from "../storage/store.ts";
 import { passes, type Predicate, type Search } from "./search.ts";
 
 export const BISECT: Search = {
+  takesEnd: false,
+
   prepare(_cache, target) {
     const type = typeof target;
     if (type === "function" || type === "string" || type === "bigint") {
@@ -21,7 +23,7 @@ export const BISECT: Search = {
     );
   },
 
-  look(cache, target, low, high, hold) {
+  look(cache, target, low, high, _end, hold) {
     if (typeof target !== "function") {
       const arrays = cache.arrays();
       if (arrays) return bisectValue(arrays, target as number, low, high);

@@ -195,8 +195,13 @@ export abstract class Cache<T, K extends Tracker = Tracker>
   /**
    * After a fill up to `index`: true if it is cached, and false if the sequence
    * ends before it. Otherwise it throws whatever stopped the fill.
+   * `takesEnd` is that of the `Search` that asks, if one does.
    */
-  existsOrThrow(index: number, hold: Hold | undefined): boolean {
+  existsOrThrow(
+    index: number,
+    hold: Hold | undefined,
+    takesEnd = false,
+  ): boolean {
     const { length } = this.store;
     if (index < length) return true;
     if (this.stop === "ended") return false;
@@ -206,7 +211,8 @@ export abstract class Cache<T, K extends Tracker = Tracker>
     // With no surplus, the limit is not the cause. The only other cause is a
     // source that reads its own sequence too far.
     if (!this.#surplus) throw readsItself(index, length, this.kind);
-    throw overLimit(index, this.limit, this.tracker, hold, this.kind, this.end);
+    const { limit, tracker, kind, end } = this;
+    throw overLimit(index, limit, tracker, hold, kind, end, takesEnd);
   }
 
   recall(index: number, hold?: Hold): T | undefined {

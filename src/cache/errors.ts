@@ -8,6 +8,8 @@ const RAISE_LIMIT = "so raise the limit option";
 export const RAISE_HISTORY = "To look further back, raise the history option";
 export const START_EARLIER =
   "start the prefix earlier, and lower the oldest option to match";
+export const GIVE_END =
+  ". To stop a search sooner, give indexOf an end as its third argument";
 const NEVER_ENDS = ". A rule never ends, but a generator can. " +
   "So write a finite sequence as one, or give the rule the size option";
 
@@ -64,6 +66,7 @@ export function overLimit(
   hold: Hold | undefined,
   kind: SourceKind,
   size: number | undefined,
+  takesEnd: boolean,
 ): Error {
   let advice = RAISE_LIMIT;
   if (!tracker) {
@@ -71,10 +74,15 @@ export function overLimit(
       "give a Reiterator or a recurrence the history option";
   } else if (kind !== "rule") {
     const isHeldBack = index < hold!.oldest + limit;
-    advice = isHeldBack
-      ? adviceOn(tracker.slowest)
-      : adviceOn({ mark: hold!.hasLetGo ? undefined : hold!.mark });
+    const mark = hold!.hasLetGo ? undefined : hold!.mark;
+    const inTheWay = adviceOn(isHeldBack ? tracker.slowest : { mark });
+    if (inTheWay) advice = inTheWay;
+    // A cursor must not move past values that have yet to be searched.
+    else if (!takesEnd) {
+      advice += ", or move the cursor on, which frees the values behind it";
+    }
   }
+  if (takesEnd) advice += GIVE_END;
   if (kind === "rule" && size === undefined) advice += NEVER_ENDS;
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
@@ -82,17 +90,16 @@ export function overLimit(
   );
 }
 
-/** What to do about the open mark, or else the other cursor, that is in the way. */
-function adviceOn({ index, mark }: Partial<Reader> = {}): string {
+/** What to do if an open mark, or else another cursor, is in the way. */
+function adviceOn({ index, mark }: Partial<Reader> = {}): string | undefined {
   if (mark !== undefined) {
     return `and a mark at index ${mark} is still open, ` +
       "so close it, or raise the limit option";
   }
-  return index === undefined
-    ? `${RAISE_LIMIT}, or move the cursor on, which frees the values behind it`
-    : `and a cursor at index ${index} still holds the oldest, ` +
-      "so move or close it. Closing the first cursor closes the source, " +
-      "so replace that one by tee() and not by fork()";
+  if (index === undefined) return undefined;
+  return `and a cursor at index ${index} still holds the oldest, ` +
+    "so move or close it. Closing the first cursor closes the source, " +
+    "so replace that one by tee() and not by fork()";
 }
 
 /** For a bulk read of a recurrence with `history`, or of a simulation. */

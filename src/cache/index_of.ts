@@ -1,44 +1,58 @@
 // A search of the cached values in order, for every `indexOf`.
 
 import { checkBlock, lengthOf, typedName } from "../block.ts";
-import { checkIndex, invalid, show } from "../checks.ts";
+import { invalid, show } from "../checks.ts";
+import type { Hold } from "../history/hold.ts";
 import { type ElementType, Family } from "../storage/element_type.ts";
 import { indexOfValue } from "../storage/index_of.ts";
 import { Matcher } from "./index_of_several.ts";
 import type { AnyCache } from "./interfaces.ts";
-import { checkReadable } from "./reads.ts";
+import { checkRange } from "./reads.ts";
 import { passes, type Predicate, type Search } from "./search.ts";
 
 export const INDEX_OF: Search = {
-  prepare(cache, target, start, hold) {
+  takesEnd: true,
+
+  prepare(cache, target, start, end, hold) {
     target = checked(cache, target);
-    checkIndex(start, "start at", cache.kind);
-    checkReadable(cache, start, hold, "start at");
+    checkRange(cache, hold, start, end, "start at");
     return target;
   },
 
-  look(cache, target, low, high, hold) {
+  look(cache, target, low, high, end, hold) {
     // Without `type`, the target may be a revoked Proxy, on which `instanceof`
     // throws.
     if (cache.store.type && target instanceof Matcher) {
-      return target.look(low, high);
+      return target.look(low, high, end);
     }
     // The first block may have come since the search began.
     if (!cache.store.type) checkUntyped(cache, target);
-    if (typeof target === "function") {
-      const predicate = target as Predicate<unknown>;
-      while (low < high && !passes(cache, predicate, low, hold)) low++;
-      return low;
-    }
-    const arrays = cache.arrays();
-    if (arrays) return indexOfValue(arrays, target, low, high);
-    while (low < high && cache.store.get(low) !== target) low++;
-    return low;
+    const found = find(cache, target, low, end < high ? end : high, hold);
+    return found < end ? found : -1;
   },
 
   threshold: () => undefined,
   atEnd: () => -1,
 };
+
+/** The first index from `low` on that fits one value or a predicate, else `high`. */
+function find(
+  cache: AnyCache<unknown>,
+  target: unknown,
+  low: number,
+  high: number,
+  hold: Hold | undefined,
+): number {
+  if (typeof target === "function") {
+    const predicate = target as Predicate<unknown>;
+    while (low < high && !passes(cache, predicate, low, hold)) low++;
+    return low;
+  }
+  const arrays = cache.arrays();
+  if (arrays) return indexOfValue(arrays, target, low, high);
+  while (low < high && cache.store.get(low) !== target) low++;
+  return low;
+}
 
 /** The target as it is, or a `Matcher` if it stands for several values. */
 function checked(cache: AnyCache<unknown>, target: unknown): unknown {

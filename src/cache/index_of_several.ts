@@ -33,16 +33,21 @@ export class Matcher {
   }
 
   /** Works as the `look` of a `Search`. A match may have begun before `low`. */
-  look(low: number, high: number): number {
+  look(low: number, high: number, end: number): number {
     const { length } = this.#target;
+    const stop = end < high ? end : high;
     let matched = this.#matched;
-    while (low < high) {
+    // Past `end`, only a match that began below it is followed.
+    while (low - matched < end) {
+      if (low >= high) {
+        this.#matched = matched;
+        return high;
+      }
       matched = this.#extend(matched, this.#values.get(low++));
       if (matched === length) return low - length;
-      if (matched === 0) low = this.#nextCandidate(low, high);
+      if (matched === 0 && low < stop) low = this.#nextCandidate(low, stop);
     }
-    this.#matched = matched;
-    return high;
+    return -1;
   }
 
   /** How many values match once `value` has followed `matched` of them. */
@@ -60,8 +65,8 @@ export class Matcher {
     const arrays = this.#arrays;
     if (!arrays) return low;
     if (!this.#skips) return indexOfValue(arrays, this.#target[0], low, high);
-    const last = this.#target.length - 1;
-    return skip(arrays, this.#skips, low + last, high) - last;
+    const reach = this.#target.length - 1;
+    return skip(arrays, this.#skips, low + reach, high) - reach;
   }
 }
 
@@ -78,25 +83,25 @@ function skipsFor(target: readonly unknown[]): number[] {
 }
 
 /**
- * The next index from `end` on at which a match may end, which can be past
+ * The next index from `last` on at which a match may end, which can be past
  * `high`. As in Horspool's algorithm, most values on the way are never read.
  */
 function skip(
   store: Store<unknown>,
   skips: number[],
-  end: number,
+  last: number,
   high: number,
 ): number {
-  while (end < high) {
-    const array = intact(store.arrayOf(end));
-    let slot = end & store.mask;
-    const base = end - slot;
-    for (const stop = store.arrayEnd(end, high) - base; slot < stop;) {
+  while (last < high) {
+    const array = intact(store.arrayOf(last));
+    let slot = last & store.mask;
+    const base = last - slot;
+    for (const stop = store.arrayEnd(last, high) - base; slot < stop;) {
       const distance = skips[bucketOf(array[slot])]!;
       if (distance === 0) return base + slot;
       slot += distance;
     }
-    end = base + slot;
+    last = base + slot;
   }
-  return end;
+  return last;
 }

@@ -55,8 +55,11 @@ export interface SyncReads<T> extends AnyCache<T> {
   endOrThrow(index: number, hold?: Hold): undefined;
   /** The value at `index` of a Memo. */
   at(index: number): T | undefined;
-  /** Whether there is a value at `index`, pulling as far as that. */
-  has(index: number, hold?: Hold): boolean;
+  /**
+   * Whether there is a value at `index`, pulling as far as that. A `Search` passes
+   * its `takesEnd`.
+   */
+  has(index: number, hold?: Hold, takesEnd?: boolean): boolean;
   slice<V>(start: number, end: number, hold?: Hold): V;
   /** The first piece of a range, unless the range is empty. */
   piece(start: number, end: number, hold?: Hold): Slots | undefined;

@@ -47,12 +47,13 @@ export function checkRange(
   hold: Hold | undefined,
   start: number,
   end: number,
+  action: Action = "read",
 ): void {
   const { store, kind } = cache;
   checkIndex(start, "start at", kind);
   // A resumed recurrence can be one longer than the highest index.
   if (end !== Infinity && end !== store.length) checkIndex(end, "end at", kind);
-  if (start < end) checkReadable(cache, start, hold);
+  if (start < end) checkReadable(cache, start, hold, action);
 }
 
 /** The built-in helper that our `chunks` hides takes one argument, a size. */

@@ -13,23 +13,27 @@ import { checkReadable } from "./reads.ts";
  * it, because an object made for each call would slow `bisect` by a seventh.
  */
 export interface Search {
+  /** Whether the user may give an `end`, which the error at `limit` then advises. */
+  readonly takesEnd: boolean;
   /** Checks the user's arguments, and returns the target in the form for `look`. */
   prepare(
     cache: AnyCache<unknown>,
     target: unknown,
     start: number,
+    end: number,
     hold: Hold | undefined,
   ): unknown;
   /**
    * Looks at the cached values from `low` up to `high`, of which there is at
-   * least one. It gives the answer, or else `high`, which is then the next
-   * `low`.
+   * least one. It gives the answer, which is -1 once it knows that there is none
+   * below `end`. Otherwise it gives `high`, which is then the next `low`.
    */
   look(
     cache: AnyCache<unknown>,
     target: unknown,
     low: number,
     high: number,
+    end: number,
     hold: Hold | undefined,
   ): number;
   /** The value that the sequence must reach, if lower ones need no `look`. */
@@ -46,14 +50,16 @@ export function runSearch(
   search: Search,
   given: unknown,
   start: number,
+  end: number,
   hold: Hold | undefined,
 ): number {
   const { store, ruleHold } = cache;
-  const target = search.prepare(cache, given, start, hold);
+  const target = search.prepare(cache, given, start, end, hold);
+  if (start >= end) return -1;
   // Adding 0 turns -0 into 0.
-  for (let low = start + 0; cache.has(low, hold);) {
+  for (let low = start + 0; cache.has(low, hold, search.takesEnd);) {
     const high = store.length;
-    low = search.look(cache, target, low, high, hold);
+    low = search.look(cache, target, low, high, end, hold);
     if (low < high) return low;
     const threshold = search.threshold(target);
     if (threshold !== undefined) {

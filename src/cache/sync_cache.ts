@@ -133,16 +133,16 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
       : this.endOrThrow(index, hold);
   }
 
-  has(index: number, hold?: Hold): boolean {
+  has(index: number, hold?: Hold, takesEnd?: boolean): boolean {
     if (this.fill(index, hold) >= 0) return true;
-    this.endOrThrow(index, hold);
+    this.endOrThrow(index, hold, takesEnd);
     return false;
   }
 
-  endOrThrow(index: number, hold?: Hold): undefined {
+  endOrThrow(index: number, hold?: Hold, takesEnd?: boolean): undefined {
     if (this.#rule) this.#checkRuleRead(index);
     checkReadable(this, index, hold);
-    this.existsOrThrow(index, hold);
+    this.existsOrThrow(index, hold, takesEnd);
   }
 
   /**

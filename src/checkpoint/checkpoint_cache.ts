@@ -162,9 +162,9 @@ export class CheckpointCache<T> implements SyncReads<T> {
 
   detach(): undefined {}
 
-  has(index: number): boolean {
+  has(index: number, hold?: Hold, takesEnd?: boolean): boolean {
     if (this.fill(index) >= 0) return true;
-    this.endOrThrow(index);
+    this.endOrThrow(index, hold, takesEnd);
     return false;
   }
 
@@ -342,7 +342,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     }
   }
 
-  endOrThrow(index: number): undefined {
+  endOrThrow(index: number, _hold?: Hold, takesEnd?: boolean): undefined {
     if (this.running && this.kind === "rule") {
       const { history } = this;
       const n = this.known();
@@ -355,7 +355,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
     }
     checkIndex(index, "read", this.kind);
     checkReadable(this, index, this.ruleHold);
-    this.existsOrThrow(index);
+    this.existsOrThrow(index, takesEnd);
   }
 
   /** Whether this rule has started a replay of another Memo, which reads back. */
@@ -364,7 +364,7 @@ export class CheckpointCache<T> implements SyncReads<T> {
   }
 
   /** As in `Cache`. */
-  private existsOrThrow(index: number): boolean {
+  private existsOrThrow(index: number, takesEnd = false): boolean {
     const { stop } = this;
     const known = this.known();
     if (this.running && this.kind === "fill") throw readsOwnMemo(index, known);
@@ -377,6 +377,6 @@ export class CheckpointCache<T> implements SyncReads<T> {
     if (stop === "ended") return false;
     if (stop === "failed") throw this.error;
     if (stop) throw closed(index, stop, known);
-    throw noRoom(index, this.limit, this.kind);
+    throw noRoom(index, this.limit, this.kind, takesEnd);
   }
 }

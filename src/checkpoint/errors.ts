@@ -1,6 +1,6 @@
 // The errors that only a Memo with `checkpoint` gives.
 
-import { EvictedError, RAISE_HISTORY } from "../cache/errors.ts";
+import { EvictedError, GIVE_END, RAISE_HISTORY } from "../cache/errors.ts";
 import { UNLESS_VERIFY } from "../checks.ts";
 import type { Difference } from "../plain/compare.ts";
 import type { Replay } from "./producer.ts";
@@ -76,12 +76,13 @@ export function noRoom(
   index: number,
   limit: number,
   kind: "rule" | "fill",
+  takesEnd: boolean,
 ): Error {
   const need = kind === "rule"
     ? "checkpoint needs room for two stretches and all the saved values"
     : "a simulation needs room for two blocks and each value in the saved states";
   return new RangeError(
     `Cannot read index ${index}: limit is ${limit} values held at once, ` +
-      `and ${need}, so raise the limit option`,
+      `and ${need}, so raise the limit option${takesEnd ? GIVE_END : ""}`,
   );
 }

@@ -242,20 +242,21 @@ export class Memo<T, V = T[]> {
    */
   bisect(target: Target<T>): number {
     const oldest = this.#hold?.oldest ?? 0;
-    return runSearch(this.#cache, BISECT, target, oldest, this.#hold);
+    return runSearch(this.#cache, BISECT, target, oldest, Infinity, this.#hold);
   }
 
   /**
-   * The first index from `start` on whose value passes `predicate`, or -1. See
-   * {@linkcode Reiterator.prototype.indexOf}.
+   * The first index from `start` on, and below `end`, whose value passes
+   * `predicate`, or else -1. See {@linkcode Reiterator.prototype.indexOf}.
    */
   indexOf(
     predicate: (value: T, index: number) => unknown,
     start?: number,
+    end?: number,
   ): number;
   /**
-   * With the `type` option, the first index from `start` on at which the values
-   * of an array follow each other, or -1.
+   * With the `type` option, the first index from `start` on, and below `end`, at
+   * which the values of an array follow each other, or else -1.
    *
    * @ignore
    */
@@ -263,21 +264,27 @@ export class Memo<T, V = T[]> {
     this: Memo<unknown, ArrayBufferView>,
     target: NoInfer<Block<T> | T>,
     start?: number,
+    end?: number,
   ): number;
   /**
-   * The first index from `start` on whose value is `target`, or -1 if the
-   * sequence ends first. With the `type` option, `target` may be several values
-   * in a row. See {@linkcode Reiterator.prototype.indexOf}.
+   * The first index from `start` on, and below `end`, whose value is `target`, or
+   * else -1. With the `type` option, `target` may be several values in a row. See
+   * {@linkcode Reiterator.prototype.indexOf}.
    *
-   * Without the `size` option a rule never ends, so a search for a value that it
-   * never gives runs up to `limit`, or for ever with `history`.
+   * Without the `size` option a rule never ends. So give an `end`, or a search for
+   * a value that it never gives runs up to `limit`, or for ever with `history`.
    *
    * @param [start=this.oldest] The first index to look at.
+   * @param [end=Infinity] The first index that cannot be the answer.
    */
-  indexOf(target: T, start?: number): number;
+  indexOf(target: T, start?: number, end?: number): number;
   /** @ignore */
-  indexOf(target: unknown, start: number = this.oldest): number {
-    return runSearch(this.#cache, INDEX_OF, target, start, this.#hold);
+  indexOf(
+    target: unknown,
+    start: number = this.oldest,
+    end = Infinity,
+  ): number {
+    return runSearch(this.#cache, INDEX_OF, target, start, end, this.#hold);
   }
 
   /**

@@ -14,30 +14,7 @@ import {
   test,
   thrownBy,
 } from "../helpers.ts";
-
-const BYTES = { type: Uint8Array };
-
-/**
- * A target of two or three distinct bytes, and a text that is made of its
- * beginnings, so that near misses are common. Long targets take another path.
- */
-const CASES = fc.tuple(fc.constantFrom(1, 2), fc.constantFrom(4, 24)).chain((
-  [highest, maxLength],
-) =>
-  fc.tuple(
-    fc.array(fc.nat(highest), { minLength: 1, maxLength, size: "max" }),
-    fc.array(fc.tuple(fc.nat(maxLength), fc.nat(highest)), { maxLength: 9 }),
-  )
-).map(([target, parts]) => ({
-  target: Buffer.from(target),
-  text: Buffer.from(
-    parts.flatMap(([length, byte]) => [...target.slice(0, length), byte]),
-  ),
-}));
-
-function cutAt(bytes, places) {
-  return [0, ...places].map((start, i) => bytes.subarray(start, places[i]));
-}
+import { BYTES, CASES, cutAt } from "./near_misses.ts";
 
 /** Every match from `start` on, overlapping ones too. */
 async function matches(indexOf, start = 0) {

@@ -1,5 +1,6 @@
 // People copy the recipes in the docs, so each is run on generated input too.
 
+import { Buffer } from "node:buffer";
 import { assert, assertEquals } from "@std/assert";
 import fc from "fast-check";
 import { EXAMPLES } from "../../scripts/doc_examples.ts";
@@ -25,6 +26,13 @@ async function recipe(given, result) {
 const textOf = (letters, maxLength) =>
   fc.string({ unit: fc.constantFrom(...letters), maxLength, size: "max" });
 
+const streamOf = (bytes, size) =>
+  ReadableStream.from(
+    range(0, Math.ceil(bytes.length / size)).map((i) =>
+      bytes.subarray(i * size, (i + 1) * size)
+    ),
+  );
+
 test("the recipe for records agrees with split, however the blocks are cut", async () => {
   const read = await recipe(
     'new Response("one\\r\\ntwo\\r\\nthree").body!',
@@ -36,12 +44,9 @@ test("the recipe for records agrees with split, however the blocks are cut", asy
       fc.integer({ min: 1, max: 6 }),
       async (text, size) => {
         const bytes = new TextEncoder().encode(text);
-        const blocks = range(0, Math.ceil(bytes.length / size)).map((i) =>
-          bytes.slice(i * size, (i + 1) * size)
-        );
         const expected = text.split("\r\n");
         if (expected.at(-1) === "") expected.pop();
-        assertEquals(await read(ReadableStream.from(blocks)), expected);
+        assertEquals(await read(streamOf(bytes, size)), expected);
       },
     ),
     { seed: 1, numRuns: 300 },
@@ -64,6 +69,29 @@ test("the recipe for records with a length refuses a cut one", async () => {
         : records.slice(0, whole),
     );
   }
+});
+
+test("the recipe for a part of any size stops where a Buffer finds the delimiter", async () => {
+  const read = await recipe(
+    'new Response("a long part--next").body!',
+    "[size, bytes.index]",
+  );
+  await fc.assert(
+    fc.asyncProperty(
+      fc.constantFrom(0, 16_384 - 6, 5 * 16_384 - 6),
+      textOf("-ab", 12),
+      fc.constantFrom(1000, 65_536, 200_000),
+      async (padding, text, size) => {
+        const bytes = Buffer.from("a".repeat(padding) + text);
+        const found = bytes.indexOf("--");
+        assertEquals(
+          await read(streamOf(bytes, size)).catch(String),
+          found < 0 ? "Error: The last part is cut short" : [found, found + 2],
+        );
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
 });
 
 function distanceByTable(a, b) {

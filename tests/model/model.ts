@@ -228,15 +228,26 @@ export class Cursor {
     }
     return this.evaluated;
   }
-  indexOf(target, start = this.isMemo ? this.oldest : this.index) {
+  indexOf(
+    target,
+    start = this.isMemo ? this.oldest : this.index,
+    end = Infinity,
+  ) {
     const { type } = this.sequence.spec.options;
     const row = type && Array.isArray(target) ? target : [target];
     const isPredicate = typeof target === "function";
     const isBad = (x) =>
       type && typeof x !== typeof new type(1)[0] || Number.isNaN(x);
     if (!isPredicate && (!row.length || row.some(isBad))) throw "bad target";
+    checkIndex(start);
+    if (end !== Infinity) checkIndex(end);
     const seen = [];
-    for (let index = start; this.has(index); index++) {
+    // A search pulls on only while a match may still start below `end`.
+    const mayMatchAt = (index) =>
+      index < end && seen.slice(index - start).every((x, i) => x === row[i]);
+    const isOpen = (index) =>
+      row.some((_, back) => index - back >= start && mayMatchAt(index - back));
+    for (let index = start; isOpen(index) && this.has(index); index++) {
       const first = seen.push(this.at(index)) - row.length;
       const isMatch = isPredicate
         ? target(seen[first], index)

@@ -60,6 +60,11 @@ export const CACHE_OPERATIONS = {
   indexOfZero: (r, [a]) => r.indexOf(0, a),
   indexOfSeveral: (r, [a, b], { spec }) =>
     r.indexOf(spec.values.slice(a, a + 1 + b % 12), b),
+  indexOfBelow: (r, [a, b], { spec }) =>
+    r.indexOf(spec.values[a], undefined, b),
+  indexOfSeveralBelow: (r, [a, b], { spec }) =>
+    r.indexOf(spec.values.slice(a, a + 1 + b % 12), b >> 1, a + b % 3),
+  indexOfZerosBelow: (r, [a, b]) => r.indexOf(Array(a % 12).fill(0), a, b),
   indexOfZeros: (r, [a]) => r.indexOf(Array(a % 12).fill(0)),
   async indexOfBy(r, [a, b]) {
     const seen = [];
