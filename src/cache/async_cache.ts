@@ -30,7 +30,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   /** Unset once the source has ended, thrown or been closed. */
   #source: Stepper | undefined;
   /** The iterator or stream of the source, for as long as a retry may replace it. */
-  #origin: object | undefined;
+  #upstream: object | undefined;
   readonly #waiting = new Waiting(this.store, this.tracker, () => this.#wake());
   private readonly signal: AbortSignal | undefined;
   private unlisten: (() => void) | undefined;
@@ -51,7 +51,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   }
 
   #adopt(source: AsyncStepper): void {
-    this.#origin = source.origin;
+    this.#upstream = source.upstream;
     this.#source = source;
     this.#array = source.array;
     this.unlisten = listen(this.signal, (reason) => {
@@ -194,7 +194,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
   #giveUpSource(): Stepper | undefined {
     const source = this.#source;
     this.#source = undefined;
-    if (this.stop !== "failed") this.#origin = undefined;
+    if (this.stop !== "failed") this.#upstream = undefined;
     this.unlisten?.();
     return source;
   }
@@ -207,7 +207,7 @@ export class AsyncCache<T> extends Cache<T, ReaderTracker> {
     checkReopen(reopen, this.kind);
     if (this.pulling || !this.canRetry()) return false;
     const source = this.withoutRetry(() =>
-      openAgain(reopen(this.store.length), this.#origin, openAsync)
+      openAgain(reopen(this.store.length), this.#upstream, openAsync)
     );
     // `reopen` may have closed or aborted the sequence.
     if (!this.canRetry()) {

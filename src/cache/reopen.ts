@@ -38,13 +38,15 @@ const SINGLE_USE = [
 ];
 
 /** Any other source may be able to go on. Even a socket can connect again. */
-function cannotGoOn(origin: object): boolean {
-  if (!FAILED.has(origin)) return false;
-  if (isNodeStream(origin)) return !!(origin.destroyed || origin.destroying);
-  return SINGLE_USE.some((end) => tagOf(origin).endsWith(end));
+function cannotGoOn(upstream: object): boolean {
+  if (!FAILED.has(upstream)) return false;
+  if (isNodeStream(upstream)) {
+    return !!(upstream.destroyed || upstream.destroying);
+  }
+  return SINGLE_USE.some((end) => tagOf(upstream).endsWith(end));
 }
 
-/** Opens what `reopen` gave, to take the place of the `origin` that `failed`. */
+/** Opens what `reopen` gave, to take the place of the `upstream` that `failed`. */
 export function openAgain<S, Opened extends Stepper>(
   given: S,
   failed: object | undefined,
@@ -64,7 +66,7 @@ export function openAgain<S, Opened extends Stepper>(
     );
   }
   // An iterable shows only once it is open which iterator it gives.
-  if (!source.origin || !cannotGoOn(source.origin)) return source;
+  if (!source.upstream || !cannotGoOn(source.upstream)) return source;
   closeQuietly(source);
   throw new TypeError(
     "Cannot retry with the generator, iterator or stream that failed: it cannot " +

@@ -36,10 +36,10 @@ const END: typeof puller.END = puller.END;
 const isBelow = bisecting.isBelow;
 
 /**
- * The most values that one run, such as `#pullRun`, stores. V8 compiles a short
+ * The most values that one batch, such as `#pullBatch`, stores. V8 compiles a short
  * loop that is called often better than one long loop.
  */
-export const LONGEST_RUN = 1024;
+export const LONGEST_BATCH = 1024;
 
 /**
  * A fill calls its rule directly for this many values, before it turns to
@@ -220,7 +220,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
             const end = Math.min(
               index + 1,
               this.checkAt(),
-              length + LONGEST_RUN,
+              length + LONGEST_BATCH,
             );
             if (!this.canPull()) {
               if (!this.acceptSurplus()) break;
@@ -229,7 +229,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
               length >= directEnd && target === undefined &&
               this.ruleHold?.canSlide()
             ) {
-              this.#slideRun(index + 1);
+              this.#slideBatch(index + 1);
             } else if (end <= length) {
               // The item is a block, or is a value that may be over the limit.
               this.ruleHold?.follow(length);
@@ -238,12 +238,12 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
                 : this.#source!.pull();
               if (item === END) this.stop = "ended";
               else this.acceptBlock(this.kind === "blocks" ? item : [item]);
-            } else if (rule === undefined) this.#pullRun(end, target);
+            } else if (rule === undefined) this.#pullBatch(end, target);
             else if (length < directEnd) {
-              this.#computeRun(rule, Math.min(end, directEnd), target);
+              this.#computeBatch(rule, Math.min(end, directEnd), target);
             } else if (length < INDIRECT_CALLS_END) {
-              this.#computeEarlyRun(rule, end, target);
-            } else this.#computeRun(rule, end, target);
+              this.#computeEarlyBatch(rule, end, target);
+            } else this.#computeBatch(rule, end, target);
           } while (index >= store.length && target === undefined);
           if (this.canPull()) this.#uncheckedEnd = this.checkAt();
         }
@@ -279,10 +279,10 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   }
 
   /** Runs a rule with `history` towards `length`, with no check for each value. */
-  #slideRun(length: number): void {
+  #slideBatch(length: number): void {
     const { store } = this;
     const { history } = this.ruleHold!;
-    const end = this.clamp(Math.min(length, store.length + LONGEST_RUN));
+    const end = this.clamp(Math.min(length, store.length + LONGEST_BATCH));
     store.slide(this.#rule!, this.#self, end, history, history + 1);
     if (store.length === this.clamp(length)) this.ruleHold!.release();
   }
@@ -291,7 +291,11 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
   // to fit under `limit`. A loop for each kind of call is quicker than one loop
   // for all.
 
-  #computeEarlyRun(rule: Rule, end: number, target: number | undefined): void {
+  #computeEarlyBatch(
+    rule: Rule,
+    end: number,
+    target: number | undefined,
+  ): void {
     const { store, ruleHold } = this;
     const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
@@ -301,7 +305,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
     }
   }
 
-  #computeRun(rule: Rule, end: number, target: number | undefined): void {
+  #computeBatch(rule: Rule, end: number, target: number | undefined): void {
     const { store, ruleHold } = this;
     const self = this.#self;
     for (let n = store.length; n < end && this.stop === undefined; n++) {
@@ -311,7 +315,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
     }
   }
 
-  #pullRun(end: number, target: number | undefined): void {
+  #pullBatch(end: number, target: number | undefined): void {
     const { store } = this;
     const source = this.#source!;
     // A typed array is copied in bulk, unless each value is compared.
@@ -341,7 +345,7 @@ export class SyncCache<T> extends Cache<T> implements SyncReads<T> {
     // A stack overflow may have kept `fill` from closing it.
     this.#closeStopped();
     const old = this.#source;
-    const failed = old instanceof IteratorPuller ? old.origin : undefined;
+    const failed = old instanceof IteratorPuller ? old.upstream : undefined;
     const source = reopen &&
       this.withoutRetry(() =>
         openAgain(reopen(this.store.length), failed, open)

@@ -1,5 +1,5 @@
 import type { Settings } from "../cache/options.ts";
-import { LONGEST_RUN } from "../cache/sync_cache.ts";
+import { LONGEST_BATCH } from "../cache/sync_cache.ts";
 import { show } from "../checks.ts";
 import { Comparison } from "../plain/compare.ts";
 import { Imprint } from "../plain/imprint.ts";
@@ -43,7 +43,7 @@ export class RuleProducer<T> implements Producer<T> {
     const { values } = stretch;
     const n = values.length;
     const checkCall = this.#watchCall(stretch);
-    end = Math.min(end, n + (checkCall ? 1 : LONGEST_RUN));
+    end = Math.min(end, n + (checkCall ? 1 : LONGEST_BATCH));
     if (values.chunks !== undefined) {
       values.pushEach(this.#rule, this.#self, end, reach, first);
     } else if (n - reach < first) {

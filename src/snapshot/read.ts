@@ -27,7 +27,7 @@ import {
   VERSION,
   widthOf,
 } from "./format.ts";
-import { readRuns } from "./version_1.ts";
+import { readGroups } from "./version_1.ts";
 
 /** The fields that both versions have, but for the lists. */
 type Head = Omit<Contents, ListName | "comparedFrom">;
@@ -73,7 +73,7 @@ function readVersion1(fields: Fields, head: Head): Resumed {
   const { type, checkpoint, evaluated } = head;
   const counts = countsOf(head, Infinity);
   const read = (name: ListName) =>
-    readRuns(fields[name], name, counts[name], type);
+    readGroups(fields[name], name, counts[name], type);
   return {
     ...head,
     // The rest of the newest stretch follows from objects that JSON may have changed.

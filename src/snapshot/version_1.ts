@@ -4,7 +4,7 @@
 // It has the fields of version 2 up to `prefixEnd`, and the lists `prefix`, `saved`
 // and `newest`. The last of those has the whole newest stretch.
 //
-// A list is an array of runs, and a run is `[kind, values]`: values that follow
+// A list is an array of groups, and a group is `[kind, values]`: values that follow
 // each other in the list, and are all of one kind.
 //
 //   The kind                        Each value is written as
@@ -22,7 +22,7 @@ import { save } from "../storage/slots.ts";
 import type { Block } from "../types.ts";
 import { changedKind, checkLength, damaged } from "./errors.ts";
 
-type Run = [kind: string, values: unknown[]];
+type Group = [kind: string, values: unknown[]];
 
 const ODD_NUMBERS: unknown[] = ["NaN", "Infinity", "-Infinity", "-0"];
 
@@ -35,16 +35,16 @@ function kindOf(value: unknown): string {
 }
 
 /** Reads the list called `name`, which must have `count` values that fit `type`. */
-export function readRuns(
-  runs: unknown,
+export function readGroups(
+  groups: unknown,
   name: string,
   count: number,
   type: ElementType = ANY,
 ): Block<unknown> {
-  checkRuns(runs, name, count);
+  checkGroups(groups, name, count);
   const list = new type.array(count);
   let place = 0;
-  for (const [kind, values] of runs) {
+  for (const [kind, values] of groups) {
     for (let i = 0; i < values.length; i++) {
       const value = readValue(kind, values[i]);
       if (value === WRONG) throw changedKind(name, place, kind, values[i]);
@@ -58,35 +58,35 @@ export function readRuns(
   return list as unknown[];
 }
 
-function checkRuns(
-  runs: unknown,
+function checkGroups(
+  groups: unknown,
   name: string,
   count: number,
-): asserts runs is Run[] {
-  if (!Array.isArray(runs)) {
-    throw damaged(TypeError, `its ${name} list is ${show(runs)}`);
+): asserts groups is Group[] {
+  if (!Array.isArray(groups)) {
+    throw damaged(TypeError, `its ${name} list is ${show(groups)}`);
   }
   let found = 0;
-  for (const run of runs) {
-    if (!isRun(run)) {
-      const fault = `${show(run)} in place of [kind, values]`;
+  for (const group of groups) {
+    if (!isGroup(group)) {
+      const fault = `${show(group)} in place of [kind, values]`;
       throw damaged(TypeError, `its ${name} list has ${fault}`);
     }
     // A sparse array can claim any length, and would have as much allocated.
-    if (run[1].includes(undefined)) {
+    if (group[1].includes(undefined)) {
       throw damaged(
         TypeError,
         `values are missing: its ${name} list has a gap`,
       );
     }
-    found += run[1].length;
+    found += group[1].length;
   }
   checkLength(name, found, count);
 }
 
-function isRun(run: unknown): run is Run {
-  return Array.isArray(run) && typeof run[0] === "string" &&
-    Array.isArray(run[1]);
+function isGroup(group: unknown): group is Group {
+  return Array.isArray(group) && typeof group[0] === "string" &&
+    Array.isArray(group[1]);
 }
 
 function readValue(kind: string, written: unknown): unknown {

@@ -57,7 +57,7 @@ function adapt(
     return isObject(result) && !("then" in result) ? settle(result) : result;
   };
   return {
-    origin: source.origin,
+    upstream: source.upstream,
     array: source instanceof ArrayPuller ? source : undefined,
     step() {
       running = true;

@@ -30,7 +30,7 @@ const RESUME: Iterator<unknown>["next"] = (function* () {})().next;
 
 /** Pulls from an iterator. Like `for...of`, it looks up `next` only once. */
 export class IteratorPuller<T> implements Puller<T>, Stepper {
-  readonly origin: Iterator<T>;
+  readonly upstream: Iterator<T>;
   readonly #next: Iterator<T>["next"];
   /** Worked out on the first `jump`, because only `nth` and `multiNth` need it. */
   #isSeekable: boolean | undefined;
@@ -47,8 +47,8 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
     role: string,
     caller: "sync" | "async" = "sync",
   ) {
-    this.origin = iterator as Iterator<T>;
-    this.#next = this.origin?.next;
+    this.upstream = iterator as Iterator<T>;
+    this.#next = this.upstream?.next;
     if (typeof this.#next === "function") return;
     throw new TypeError(
       `Cannot use ${show(source)} as ${role}: ` +
@@ -58,7 +58,9 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
 
   step(): unknown {
     const next = this.#next;
-    return next === RESUME ? RESUME.call(this.origin) : next.call(this.origin);
+    return next === RESUME
+      ? RESUME.call(this.upstream)
+      : next.call(this.upstream);
   }
 
   pull(): Pulled<T> {
@@ -75,7 +77,7 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
    */
   jump(gap: number): number {
     if (!(this.#isSeekable ??= SEEKABLE.has(this.#next))) return gap;
-    const cursor = this.origin as Iterator<T> & Seekable;
+    const cursor = this.upstream as Iterator<T> & Seekable;
     const cached = Math.min(gap, cursor.evaluated - cursor.index);
     if (cached <= 0 || cursor.index < cursor.oldest) return gap;
     cursor.index += cached;
@@ -85,13 +87,13 @@ export class IteratorPuller<T> implements Puller<T>, Stepper {
   close(): unknown {
     if (!this.#isOpen) return;
     this.#isOpen = false;
-    return this.origin.return?.();
+    return this.upstream.return?.();
   }
 
   /** Gives the iterator away, and with it the duty to close it. */
   detach(): Iterator<T> {
     this.#isOpen = false;
-    return this.origin;
+    return this.upstream;
   }
 }
 

@@ -24,7 +24,7 @@ export interface Puller<T> extends Closable {
 /** A source that hands out iterator results, or promises of them. */
 export interface Stepper extends Closable {
   /** The iterator or stream that is read. An array or a Memo has none. */
-  readonly origin?: object | undefined;
+  readonly upstream?: object | undefined;
   step(): unknown;
   /** As in a Puller. A stream cannot skip, so it has none. */
   jump?(gap: number): number;

@@ -27,7 +27,7 @@ export function openStream(source: unknown, role: string): Stepper | undefined {
 function fromWebStream(stream: ReadableStream): Stepper {
   const reader = stream.getReader();
   return {
-    origin: stream,
+    upstream: stream,
     async step() {
       let result;
       try {

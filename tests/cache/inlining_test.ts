@@ -36,12 +36,12 @@ Deno.test("only the full compiler inlines a rule into the early loop", async () 
     }).at(999);
   }`;
   const quick = await trace(
-    "--no-turbofan,--trace-maglev-inlining,--maglev-filter=#computeEarlyRun",
+    "--no-turbofan,--trace-maglev-inlining,--maglev-filter=#computeEarlyBatch",
     program,
   );
   assert(/SKIP.*looping.*depth/.test(quick), quick);
   const full = await trace("--trace-turbo-inlining", program);
-  assert(/Inlining .*looping.* into .*EarlyRun/.test(full), full);
+  assert(/Inlining .*looping.* into .*EarlyBatch/.test(full), full);
 });
 
 Deno.test("a loop over a Memo allocates nothing", async () => {

@@ -12,7 +12,7 @@ import {
   test,
 } from "../helpers.ts";
 
-/** Where a first array doubles, where a run ends, and where chunks begin. */
+/** Where a first array doubles, where a batch ends, and where chunks begin. */
 const THRESHOLDS = [
   8,
   256,

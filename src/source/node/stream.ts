@@ -31,7 +31,7 @@ export function fromNodeStream(stream: NodeStream, role: string): Stepper {
     return new IteratorPuller(stream[Symbol.asyncIterator](), stream, role);
   }
   const source = {
-    origin: stream,
+    upstream: stream,
     step() {
       if (iterator) return iterator.step();
       if (stopWatching() || isSpent || failure) {
