@@ -38,16 +38,13 @@ export class Matcher {
     const stop = end < high ? end : high;
     let matched = this.#matched;
     // Past `end`, only a match that began below it is followed.
-    while (low - matched < end) {
-      if (low >= high) {
-        this.#matched = matched;
-        return high;
-      }
+    while (low < stop || low < high && low - matched < end) {
       matched = this.#extend(matched, this.#values.get(low++));
       if (matched === length) return low - length;
       if (matched === 0 && low < stop) low = this.#nextCandidate(low, stop);
     }
-    return -1;
+    this.#matched = matched;
+    return low - matched < end ? high : -1;
   }
 
   /** How many values match once `value` has followed `matched` of them. */
