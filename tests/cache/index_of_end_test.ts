@@ -1,4 +1,3 @@
-import { Buffer } from "node:buffer";
 import { assertEquals, assertThrows } from "@std/assert";
 import { expect } from "@std/expect";
 import fc from "fast-check";

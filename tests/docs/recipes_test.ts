@@ -53,22 +53,51 @@ test("the recipe for records agrees with split, however the blocks are cut", asy
   );
 });
 
-test("the recipe for records with a length refuses a cut one", async () => {
-  const read = await recipe(
-    'new Response("\\x04lazy\\x08iterator").body!',
-    "records",
-  );
-  const records = ["to", "", "be"];
-  const text = "\x02to\x00\x02be";
-  for (const end of range(0, text.length + 1)) {
-    const whole = [0, 3, 4, 7].indexOf(end);
-    assertEquals(
-      await read(new Response(text.slice(0, end)).body).catch(String),
-      whole < 0
-        ? "Error: The last record is cut short"
-        : records.slice(0, whole),
+test("each recipe for records with a length reads them all, and refuses a cut one", async () => {
+  for (const given of ["\\x04lazy\\x08iterator", "\\x02to\\x02be"]) {
+    const read = await recipe(`new Response("${given}").body!`, "records");
+    await fc.assert(
+      fc.asyncProperty(
+        fc.array(textOf("ab\0", 5)),
+        fc.integer({ min: 1, max: 20 }),
+        fc.nat(6),
+        async (records, size, lost) => {
+          const frames = records.map((r) => String.fromCharCode(r.length) + r);
+          const all = frames.join("");
+          const text = all.slice(0, Math.max(all.length - lost, 0));
+          const whole = range(0, frames.length + 1).find((count) =>
+            frames.slice(0, count).join("") === text
+          );
+          assertEquals(
+            await read(streamOf(Buffer.from(text), size)).catch(String),
+            whole === undefined
+              ? "Error: The last record is cut short"
+              : records.slice(0, whole),
+          );
+        },
+      ),
+      { seed: 1, numRuns: 300 },
     );
   }
+});
+
+test("the recipe for a live series agrees with computing it all at each tick", async () => {
+  const follow = await recipe("[[0, 8], [1, 2], [1, 4], [2, 10]]", "averages");
+  await fc.assert(
+    fc.asyncProperty(
+      fc.array(fc.tuple(fc.boolean(), fc.nat())),
+      async (steps) => {
+        const [bars, ticks, expected] = [[], [], []];
+        for (const [revises, price] of steps) {
+          if (revises) bars.pop();
+          ticks.push([bars.push(price) - 1, price]);
+          expected.push(bars.reduce((mean, bar) => (mean + bar) / 2));
+        }
+        assertEquals(await follow(ticks), expected);
+      },
+    ),
+    { seed: 1, numRuns: 300 },
+  );
 });
 
 test("the recipe for a part of any size stops where a Buffer finds the delimiter", async () => {
