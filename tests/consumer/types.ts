@@ -175,7 +175,7 @@ expect<string[]>()([...entry.multiNth(letters, [1, 0], anyOrder)], true);
 expect<string | undefined>()(entry.nth(letters, 1), true);
 
 // A search takes a value or a predicate, even if the values are untyped.
-expect<number>()(samples.indexOf(0.5) + fib.indexOf(8n, 1), true);
+expect<number>()(samples.indexOf(0.5) + fib.indexOf(8n, 1, 9), true);
 expect<Promise<number>>()(bytes.indexOf((byte, i) => byte > i, 1), true);
 new Reiterator(JSON.parse("[]") as ReturnType<typeof JSON.parse>[]).indexOf((
   row,
@@ -185,8 +185,8 @@ bytes.indexOf("\n");
 
 // With `type`, it also takes several values, in generic code and subclasses too.
 const CRLF = new TextEncoder().encode("\r\n");
-expect<Promise<number>>()(bytes.indexOf(CRLF, 1), true);
-expect<number>()(samples.indexOf([0.5, 1] as const), true);
+expect<Promise<number>>()(bytes.indexOf(CRLF, 1, 9), true);
+expect<number>()(samples.indexOf([0.5, 1] as const, 0, 9), true);
 memo([1n], { type: BigInt64Array }).indexOf([1n, 2n]);
 recurrence((n) => n, { type: Uint8Array }).indexOf(CRLF);
 export const inAny = <V extends Uint8Array>(r: Reiterator<number, V>): number =>
