@@ -10,6 +10,7 @@ import {
 } from "../../mod.ts";
 import { watched } from "../checkpoint/helpers.ts";
 import {
+  CHUNK,
   contract,
   failing,
   manual,
@@ -175,6 +176,20 @@ test("with checkpoint, a search replays no stretch from its end on", () => {
   for (const target of [-1, [-1, -1]]) {
     m.at(100);
     assertEquals(costOf(() => assertEquals(m.indexOf(target, 20, 30), -1)), 10);
+  }
+});
+
+test("a search does not touch the cached values far past its end", () => {
+  const m = memo(new Uint8Array(2 * CHUNK), BYTES);
+  m.has(2 * CHUNK);
+  // From here on, a look at the second chunk throws.
+  const [{ buffer }] = m.chunks(CHUNK, CHUNK + 1);
+  buffer.transfer();
+  for (const target of [1, [1, 1], Array(20).fill(1)]) {
+    assertEquals(
+      [m.indexOf(target, 0, 99), m.values().indexOf(target, 0, 99)],
+      [-1, -1],
+    );
   }
 });
 
