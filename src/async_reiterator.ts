@@ -46,6 +46,17 @@ import type {
  * not await a value that it has yet to give: that read would wait until
  * `close()`.
  *
+ * - A read of cached values never waits for a pull that is in flight.
+ * - A waiting read keeps its values in memory, even if its cursor moves on.
+ * - To fetch ahead, start a read and do not await it. Give it a `.catch`, because it
+ *   rejects if the cursor is closed first. The read that needs a missing value still
+ *   gets the source's error.
+ * - Calls of one method that wait for the same index settle in call order.
+ * - If a stream emits an error while no read is waiting, a later read gets it.
+ * - The promises that a synchronous iterable yields are awaited. If an async iterator
+ *   gives a promise as its value, `at` and `peek` return what it resolves to, and the
+ *   other reads return it as it is.
+ *
  * @example Look ahead in a stream
  * ```ts
  * import { AsyncReiterator } from "@reiterator/reiterator";

@@ -46,6 +46,9 @@ const NO_SOURCE = seats.NO_SOURCE;
  * - Leaving a loop early does not close the source. `close()` or `using` does.
  * - It has the built-in iterator helpers, such as `map` and `take`, where the
  *   runtime has them. Its own `chunks` replaces the helper of that name.
+ * - After Ctrl-C has interrupted a source in a REPL, its cache can pull no more. Make
+ *   a new one with the cached values as its `prefix`, and for a recurrence with
+ *   `history`, their first index as `oldest`.
  *
  * @example Look ahead, then go back
  * ```ts
@@ -505,6 +508,9 @@ export class Reiterator<T, V = T[]> {
   /**
    * A copy of the values from `start` up to `end`. It is shorter if the
    * sequence ends first. With no arguments, it is all that is cached.
+   *
+   * Without `type`, the copy is a plain array. Engines are slow to make one of
+   * over about 3 × 10^7 values, and cannot make one of over 2^27.
    *
    * @example What is cached, and all of it
    * ```ts

@@ -168,6 +168,16 @@ export interface Options<T, V = T[]> {
    * Values that no open cursor can read any more are released from memory. To go
    * back any distance, make a `mark()` first.
    *
+   * - A new fork has the same `oldest` as its parent, unless its own index is so far
+   *   ahead that `history` moves `oldest` on.
+   * - A closed fork keeps nothing in memory, and neither does a cursor that `tee` has
+   *   split. Each can still read from its own `oldest`, as long as an open cursor
+   *   keeps those values.
+   * - A cursor that is dropped without `close()` keeps its values until it is
+   *   garbage-collected. That never closes the source.
+   * - Memory is freed in small batches, a little behind `oldest`. The cache may take
+   *   a few times the room that its values need.
+   *
    * @default {Infinity}
    */
   history?: number | undefined;
@@ -185,7 +195,21 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
   /**
    * How far back the rule of a recurrence looks. Older values are released, so
    * a synchronous rule runs in constant memory. `limit` must be above it. It
-   * cannot be used with an iterable.
+   * cannot be used with an iterable. Without `checkpoint`, these rules apply:
+   *
+   * - Nothing can read below the Memo's `oldest`, not even the rule. A loop starts at
+   *   0, so it gets an `EvictedError` once the Memo has left it behind. `slice`,
+   *   `chunks`, `consume` and the searches start at `oldest`.
+   * - A `slice`, a `gather` or a piece of `chunks` keeps what it asks for until it
+   *   returns. Other reads keep nothing. A `slice` or `gather` of more than `limit`
+   *   values throws before it calls the rule, and a piece is shortened to fit.
+   * - If the rule throws during a `slice` or `gather`, `oldest` has moved on, and the
+   *   values below it are lost. So the same call may then throw `EvictedError`, even
+   *   after a stack overflow. `chunks` first hands out what it has collected, unless
+   *   the stack overflowed.
+   * - `nth`, `multiNth` and `multiNthAsync` work wherever `at` would. With
+   *   `order: "any"` they read the lower indexes first, so an index below `oldest`
+   *   throws before the values that are listed ahead of it are given.
    *
    * @default {Infinity}
    */
@@ -221,6 +245,23 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    * The rule must be synchronous, must give the same value each time, and must
    * not change an earlier one. It may still read only `history` back. `verify`
    * says how that is checked.
+   *
+   * - A stretch ends at each multiple of this number. If `history` is 0, its last
+   *   value is still saved. The prefix is always kept. Reading a saved value calls no
+   *   rule, unless a replay of its stretch has already differed, or it is the first
+   *   read after a resume.
+   * - The stretches that were read last are kept. `has` and `recall` do not make one
+   *   stay longer, and start no replay, except that `has` counts as the first read
+   *   after a resume. Outside the rule, `recall` and printing give only the prefix and
+   *   the stretches in memory, and nothing that has yet to be checked.
+   * - `slice`, `chunks`, `gather` and `indexOf` compute each stretch once at most, and
+   *   `bisect` replays O(log n) of them. A piece of `chunks` is a copy from one stretch.
+   * - `limit` counts the prefix, the saved values and the stretches in memory. The
+   *   first pass stops with a `RangeError` where there would be no room for one replay,
+   *   so known values stay readable. Whatever fits under `limit` with neither
+   *   `checkpoint` nor `history` also fits with both.
+   * - A `slice` or `consume` of more than `limit` values throws a `RangeError` before
+   *   it calls the rule. `chunks` reads any range.
    */
   checkpoint?: number | undefined;
   /**
@@ -258,9 +299,22 @@ export interface MemoOptions<T, V = T[]> extends Options<T, V> {
    *
    * - The last values of a replay must have the same content as the saved ones.
    * - With `checkpoint`, the rule's first eight calls must change no earlier value.
+   *   This looks at the first 1,000 parts of the value before it, and the sequence
+   *   fails with a `TypeError`.
    * - With `checkpoint`, a replay must give the end of a snapshot again.
    * - A `prefix` or `oldest` beside `resume` must be the one that it began with.
    * - An instance of a class, or a function, must come back from the serialiser.
+   *
+   * A prefix is not always compared in full:
+   *
+   * - With `history` alone, only its length and its last `history` values are. An
+   *   object that began the sequence in the same process passes, even if it has been
+   *   changed since.
+   * - The prefix and the objects of a snapshot whose `version` is 1 are never compared,
+   *   even after it is saved again.
+   * - If a rule changes a prefix of over 1,000 parts in place, a snapshot cannot know
+   *   what it was. The check may then be skipped, or may refuse the right prefix, so
+   *   leave `prefix` out when you resume such a rule.
    *
    * @default {true}
    */
@@ -339,9 +393,10 @@ export interface SimulationOptions<S, V extends TypedArray = Float64Array> {
  *
  * Plain data comes back exactly through JSON, `structuredClone` and `postMessage`,
  * at any depth. That is any primitive but a symbol, and arrays, plain objects, typed
- * arrays, Maps, Sets and Dates of plain data. What was shared is still shared, but
- * each typed array gets a buffer of its own. A checksum guards all that against
- * accidents, though not against forgery.
+ * arrays, Maps, Sets and Dates of plain data. An array with extra fields is not plain
+ * data, and a getter is saved as the value that it gives. What was shared is still
+ * shared, but each typed array gets a buffer of its own. A checksum guards all that
+ * against accidents, though not against forgery.
  *
  * Any other object, a function or a symbol is in it by reference, for the serialiser
  * to carry. If one comes back as plain data, `resume` throws. With no serialiser

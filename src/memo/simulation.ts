@@ -16,7 +16,11 @@ import { TypedCheckpointMemo } from "./variants.ts";
  *
  * The Memo saves the state before each block, and keeps only a few blocks. So any
  * term can be read from little memory, and an old one costs one call of `fill`. A
- * read computes whole blocks, and an error loses its whole block.
+ * read computes whole blocks, and an error loses its whole block. Otherwise it reads
+ * like a recurrence with `checkpoint`, whose stretches are its blocks.
+ *
+ * Each call of `fill` gets a new copy of the state, also after `retry()`. The same
+ * `block` is given again, so a write to it after the call changes no cached value.
  *
  * @example Any step of a spring
  * ```ts
@@ -38,8 +42,9 @@ import { TypedCheckpointMemo } from "./variants.ts";
  * @param fill Writes the values from index `start` on into `block`, which is full of
  * zeros, and changes `state` in place. It is called once for each block in rising
  * order, and again for a replay, when it must do the same. It may read other Memos,
- * but not its own. The sequence fails if it returns an object other than `block` or
- * `state`, or if it leaves anything but plain data in `state`.
+ * and a read of its own is a `RangeError`. The sequence fails with a `TypeError` if it
+ * returns an object other than `block` or `state`, as an async function does, or if it
+ * leaves anything but plain data in `state`.
  * @throws {TypeError} If `blockSize` is missing, or if `state` is not an object of
  * plain data.
  * @throws {RangeError} If `limit` has no room for two blocks and the state.

@@ -5,7 +5,10 @@ import { cpSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { NAME, run } from "../../scripts/shell.ts";
 
-/** In bytes, minified and gzipped. They catch accidents, and are not targets. */
+/**
+ * In bytes, minified and gzipped. They catch accidents, such as broken tree-shaking.
+ * Never change code to save bytes: if the library has grown, raise them.
+ */
 const ALARMS = { all: 40_000, picker: 4000 };
 
 /** Signs of code that `multiNth` does not need. */

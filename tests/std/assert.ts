@@ -1,4 +1,10 @@
 // The part of @std/assert that the tests use, for machines that cannot reach JSR.
+//
+// A test must mean the same with this and with the real package:
+//
+// - Deep equality in @std treats 0 and -0 alike, and cannot see into an iterator. Use
+//   `assertStrictEquals` or our `assertSame` for numbers, and spread an iterator first.
+// - For a thrown value that is not an Error, use `thrownBy`.
 
 import * as node from "node:assert";
 
