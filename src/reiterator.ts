@@ -720,12 +720,13 @@ export class Reiterator<T, V = T[]> {
       ? !this.#cache.typedSource?.()
       : typeof target !== "function" && typeof target !== "object";
     const arrays = isValue && this.#cache.arrays();
-    const isAhead = start === this.#index &&
-      (end === Infinity || Number.isSafeInteger(end) && end > start);
-    if (arrays && isAhead && this.#isAtHand()) {
-      const high = end < arrays.length ? end : arrays.length;
-      start = indexOfValue(arrays, target, start, high);
-      if (start < high) return start;
+    // A search with an `end` takes the long way, because a bound that may be
+    // `Infinity` makes Bun compute the indexes here as floats.
+    const isFromHere = start === this.#index && end === Infinity;
+    if (arrays && isFromHere && this.#isAtHand()) {
+      const { length } = arrays;
+      start = indexOfValue(arrays, target, start, length);
+      if (start < length) return start;
     }
     return runSearch(this.#cache, INDEX_OF, target, start, end, this.#hold);
   }

@@ -27,7 +27,8 @@ export const INDEX_OF: Search = {
     }
     // The first block may have come since the search began.
     if (!cache.store.type) checkUntyped(cache, target);
-    const found = find(cache, target, low, end < high ? end : high, hold);
+    if (high < end) return find(cache, target, low, high, hold);
+    const found = find(cache, target, low, end, hold);
     return found < end ? found : -1;
   },
 
