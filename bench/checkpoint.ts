@@ -56,7 +56,7 @@ function sumBackwards(fib: EndlessMemo<number>, n: number): number {
 
 export const CHECKPOINTS: Group[] = [{
   name: "checkpoint first pass",
-  title: "The first pass, over the same rule with `history` alone",
+  title: "Over the same rule with `history` alone",
   race(method) {
     const n = method === "warm" ? 1e6 : 5e7;
     return {
@@ -69,7 +69,7 @@ export const CHECKPOINTS: Group[] = [{
   },
 }, {
   name: "checkpoint far read",
-  title: "A read in a stretch that is gone, over the first pass through one",
+  title: "A replay of a stretch, over its first pass",
   race(method) {
     // The last index of each stretch that is not saved, so that each read needs a
     // replay, and both sides cover the same terms.
@@ -91,7 +91,7 @@ export const CHECKPOINTS: Group[] = [{
   },
 }, {
   name: "checkpoint backwards",
-  title: "A walk backwards over 10^7 terms, over the first pass through them",
+  title: "A walk through 10^7 terms, over their first pass",
   race(method) {
     const n = method === "warm" ? 1e6 : 1e7;
     return {

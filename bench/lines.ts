@@ -119,7 +119,7 @@ function repeat(search: () => number): Run {
 export const LINES: Group[] = [
   onText(
     "count lines",
-    "Counting lines, over a loop of `Uint8Array`'s own `indexOf`",
+    "Over a loop of `Uint8Array`'s `indexOf`",
     ({ blocks, lines }) => ({
       expected: lines,
       contestants: {
@@ -130,7 +130,7 @@ export const LINES: Group[] = [
   ),
   onText(
     "read lines",
-    "Reading each line by async `indexOf` and `read`, over awaiting each byte",
+    "By async `indexOf` and `read`, over awaiting each byte",
     ({ blocks, squares }) => ({
       expected: squares,
       contestants: {
@@ -141,7 +141,7 @@ export const LINES: Group[] = [
   ),
   onText(
     "readline",
-    "The same, over `for await` on `readline`",
+    "The same, over `readline`",
     ({ blocks, squares }) => ({
       expected: squares,
       contestants: {
@@ -152,7 +152,7 @@ export const LINES: Group[] = [
   ),
   onText(
     "decode lines",
-    "The same, and decoding each line as `readline` does",
+    "The same, with decoding",
     ({ blocks, squares }) => {
       const decoder = new TextDecoder();
       return {
@@ -166,7 +166,7 @@ export const LINES: Group[] = [
   ),
   onText(
     "long search",
-    "Thirty searches of all the bytes, once cached, over a flat typed array's",
+    "Searching cached bytes, over a flat typed array",
     ({ bytes, blocks }) => {
       bytes[bytes.length - 1] = 0;
       return {

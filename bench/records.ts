@@ -178,7 +178,7 @@ function onRecords(
 
 // deno-fmt-ignore
 export const RECORDS: Group[] = [
-  onRecords("prefixed records", "Decoding records that start with their length, over a loop that parses each block", PREFIXED, LONG),
+  onRecords("prefixed records", "Records that start with their length, over a loop that parses each block", PREFIXED, LONG),
   onRecords("delimited records", "The same for records that end in `\\r\\n`", DELIMITED, LONG),
   onRecords("short prefixed", "Records of 15 bytes, one at a time", PREFIXED, SHORT),
   onRecords("short delimited", "The same", DELIMITED, SHORT),

@@ -21,9 +21,10 @@ import { LONG, LONG_TYPED } from "./long.ts";
 import { PROGRAMS } from "./programs.ts";
 import { inTree, race } from "./race.ts";
 import { chart } from "./report/chart.ts";
-import { headlines, type Tables } from "./report/headlines.ts";
+import { headlines } from "./report/headlines.ts";
 import { fillIn, table } from "./report/markdown.ts";
 import { measureMemory, memoryTable } from "./report/memory.ts";
+import { kindsIn, overview, type Tables } from "./report/overview.ts";
 import {
   cellsOf,
   columnsFor,
@@ -116,7 +117,10 @@ async function reportTheRest(): Promise<void> {
     runtimes.map(({ name }) => name),
   );
 
+  const kinds = kindsIn({ ...tables, programs });
+
   await fillIn("docs/performance.md", {
+    overview: table(["Work", ...headings], overview(kinds).map(cellsOf)),
     machine:
       `Measured on ${cpus().length} cores of ${cpus()[0].model.trim()}, ` +
       `under ${Deno.build.os}, with ${names}. ${PINNING}`,
@@ -148,6 +152,6 @@ async function reportTheRest(): Promise<void> {
   );
   // This comes last, because it throws if the figures no longer fit its words.
   await fillIn("README.md", {
-    headlines: headlines({ ...tables, programs }, memory),
+    headlines: headlines(kinds, memory),
   });
 }

@@ -85,7 +85,9 @@ function raceEach(
   return Object.entries(ROWS).map(([name, row]) => {
     const simulation = simulations[name as Name] as Simulation;
     const sizes = sizesOf(row);
-    const title = `${sizes[0][0] / 1e6} million ${row.title}`;
+    // The first table says what each simulation is.
+    const what = work === "far" ? row.title : "terms";
+    const title = `${sizes[0][0] / 1e6} million ${what}`;
     const run = (last: number) => ours(simulation, last);
     return race(`${work} ${name}`, title, sizes, run, simulation[theirs]);
   });

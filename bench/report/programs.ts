@@ -69,8 +69,13 @@ export async function racePrograms(
       cells: await Promise.all(cells),
     };
   }));
+  return [...rows, meanRow("Geometric mean", rows)];
+}
+
+/** A row with the geometric mean of each ratio. */
+export function meanRow(title: string, rows: ProgramRow[]): ProgramRow {
   const mean = (column: number, half: number) =>
     geometricMean(rows.map(({ cells }) => cells[column][half]));
-  const cells = columns.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
-  return [...rows, { name: "", title: "Geometric mean", rival: "", cells }];
+  const cells = rows[0].cells.map((_, i): Cell => [mean(i, 0), mean(i, 1)]);
+  return { name: "", title, rival: "", cells };
 }
